@@ -1,0 +1,1 @@
+//! Dense and sparse elimination over finite fields.

@@ -1,0 +1,1 @@
+//! Semistability of vector bundles on curves, with proofs.
