@@ -1,1 +1,20 @@
 //! Dense and sparse elimination over finite fields.
+//!
+//! Every answer is exact and deterministic. Work is spread over the rayon pool that the calling
+//! thread belongs to; a thread outside any pool works alone.
+
+pub mod dense;
+mod field;
+pub mod sparse;
+#[cfg(test)]
+mod tests;
+mod watch;
+
+pub use field::{Galois, is_prime};
+pub use watch::{Halt, Unwatched, Watch};
+
+/// Primes below this bound get the fastest elimination.
+pub const FAST_PRIME_BOUND: u64 = 1 << 12;
+
+/// Primes just below this bound give the most bits of a lifted result in a given time.
+pub const LIFTING_PRIME_BOUND: u64 = 1 << 31;
