@@ -9,12 +9,8 @@ const FALLBACK: u64 = 8 << 30;
 /// Three quarters of the memory that the process may still use.
 pub(super) fn default_limit() -> u64 {
     let machine = number_after("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes << 10);
-    let limits = [
-        machine,
-        control_group(),
-        headroom("Max address space", "VmSize:"),
-        headroom("Max data size", "VmData:"),
-    ];
+    let limits =
+        [machine, control_group(), headroom("Max address space", "VmSize:"), headroom("Max data size", "VmData:")];
     limits.into_iter().flatten().min().unwrap_or(FALLBACK) / 4 * 3
 }
 
@@ -40,9 +36,7 @@ fn control_group() -> Option<u64> {
             _ => return None,
         };
         let folders = Path::new(group.trim_start_matches('/')).ancestors();
-        folders
-            .filter_map(|folder| number_after(Path::new(root).join(folder).join(file), ""))
-            .min()
+        folders.filter_map(|folder| number_after(Path::new(root).join(folder).join(file), "")).min()
     });
     limits.min()
 }

@@ -84,11 +84,7 @@ impl Context {
 
     /// The step at work and how much of it is done.
     pub fn progress(&self) -> Progress {
-        Progress {
-            stage: *lock(&self.0.stage),
-            done: self.0.done.load(Relaxed),
-            total: self.0.total.load(Relaxed),
-        }
+        Progress { stage: *lock(&self.0.stage), done: self.0.done.load(Relaxed), total: self.0.total.load(Relaxed) }
     }
 
     /// Fails if the computation was cancelled or its time is up.

@@ -47,7 +47,13 @@ impl<Key: PartialEq> Lifter<Key> {
     }
 
     /// Adds the images at the places of one prime, and returns a candidate if there is one.
-    pub fn add(&mut self, key: Key, prime: &Prime, images: &[Vec<Scalar>], context: &Context) -> Result<Option<Lifted>> {
+    pub fn add(
+        &mut self,
+        key: Key,
+        prime: &Prime,
+        images: &[Vec<Scalar>],
+        context: &Context,
+    ) -> Result<Option<Lifted>> {
         let Some(coordinates) = prime.coordinates(images) else { return Ok(None) };
         let (field, p) = (&self.field, prime.characteristic());
         if field.characteristic() > 0 {

@@ -38,7 +38,10 @@ enum Kind {
     Narrow(Galois),
     Wide(Galois),
     Rationals,
-    Number { base: Field, modulus: Vec<Scalar> },
+    Number {
+        base: Field,
+        modulus: Vec<Scalar>,
+    },
 }
 
 impl Field {

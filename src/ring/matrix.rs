@@ -60,7 +60,13 @@ impl FormMatrix {
         }
         infer_twists(&degrees, &mut source, &mut target)?;
         for (column, twist) in source.into_iter().enumerate() {
-            let open = || error!(InvalidArgument, "the entries do not determine the twist of column {}: give the twists", column + 1);
+            let open = || {
+                error!(
+                    InvalidArgument,
+                    "the entries do not determine the twist of column {}: give the twists",
+                    column + 1
+                )
+            };
             matrix.source.push(checked_twist(twist.ok_or_else(open)?)?);
         }
         // A row is undetermined only if it is zero, and then its twist does not affect the kernel.
@@ -128,7 +134,8 @@ impl FormMatrix {
 
     /// The same entries as a map between the twists by O(`twist`).
     pub(crate) fn twisted(&self, twist: i64) -> Result<Self> {
-        let shifted = |twists: &[i64]| twists.iter().map(|t| checked_twist(t.saturating_add(twist))).collect::<Result<_>>();
+        let shifted =
+            |twists: &[i64]| twists.iter().map(|t| checked_twist(t.saturating_add(twist))).collect::<Result<_>>();
         Ok(Self { source: shifted(&self.source)?, target: shifted(&self.target)?, ..self.clone() })
     }
 
@@ -183,7 +190,9 @@ impl FormMatrix {
 
     /// The tensor product with the identity of ⊕O(`twists`), whose index varies fastest if `inner`.
     pub(crate) fn tensor_identity(&self, twists: &[i64], inner: bool) -> Self {
-        let position = |own: usize, count: usize, other: usize| if inner { own * twists.len() + other } else { other * count + own };
+        let position = |own: usize, count: usize, other: usize| {
+            if inner { own * twists.len() + other } else { other * count + own }
+        };
         let spread = |own: &[i64]| {
             let (slow, fast) = if inner { (own, twists) } else { (twists, own) };
             slow.iter().flat_map(|a| fast.iter().map(move |b| a + b)).collect()
@@ -226,11 +235,7 @@ impl FormMatrix {
 }
 
 pub(crate) fn checked_twist(twist: i64) -> Result<i64> {
-    require!(
-        (-MAX_DEGREE..=MAX_DEGREE).contains(&twist),
-        Limit,
-        "the twist {twist} is past the limit of {MAX_DEGREE}"
-    );
+    require!((-MAX_DEGREE..=MAX_DEGREE).contains(&twist), Limit, "the twist {twist} is past the limit of {MAX_DEGREE}");
     Ok(twist)
 }
 

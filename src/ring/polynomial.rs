@@ -173,7 +173,10 @@ impl PolynomialRing {
             require!(next <= MAX_DEGREE, Limit, "a term has degree {next}, and the limit is {MAX_DEGREE}");
             if let Some(first) = degree.replace(next).filter(|&first| first != next) {
                 let text = self.abbreviate(f);
-                return Err(error!(NotHomogeneous, "{text} is not homogeneous: it has terms of degree {first} and {next}"));
+                return Err(error!(
+                    NotHomogeneous,
+                    "{text} is not homogeneous: it has terms of degree {first} and {next}"
+                ));
             }
         }
         Ok(degree)

@@ -19,13 +19,7 @@ fn subtract_multiple(f: &Galois, target: &mut [u64], factor: &[u64], source: &[u
 }
 
 /// The rank.
-pub fn rank(
-    f: &Galois,
-    rows: usize,
-    columns: usize,
-    entries: &[u64],
-    watch: &dyn Watch,
-) -> Result<usize, Halt> {
+pub fn rank(f: &Galois, rows: usize, columns: usize, entries: &[u64], watch: &dyn Watch) -> Result<usize, Halt> {
     Ok(rref(f, rows, columns, &mut entries.to_vec(), watch)?.len())
 }
 
@@ -45,9 +39,7 @@ pub fn rref(
             return Err(Halt::Stopped);
         }
         let (top, at) = (pivots.len(), column * w);
-        let Some(found) =
-            (top..rows).find(|i| entries[i * stride + at..][..w].iter().any(|&x| x != 0))
-        else {
+        let Some(found) = (top..rows).find(|i| entries[i * stride + at..][..w].iter().any(|&x| x != 0)) else {
             continue;
         };
         for j in 0..stride {
@@ -56,10 +48,7 @@ pub fn rref(
         let mut inverse = vec![0; w];
         f.inv_wide(&entries[top * stride + at..][..w], &mut inverse);
         let mut pivot = vec![0; stride - at];
-        for (out, x) in pivot
-            .chunks_mut(w)
-            .zip(entries[top * stride + at..].chunks(w))
-        {
+        for (out, x) in pivot.chunks_mut(w).zip(entries[top * stride + at..].chunks(w)) {
             f.mul_wide(x, &inverse, out);
         }
         for row in entries.chunks_mut(stride) {
@@ -94,12 +83,7 @@ pub fn product(
         }
         for k in 0..inner {
             f.sub_wide(&zero, &a[(i * inner + k) * w..][..w], &mut factor);
-            subtract_multiple(
-                f,
-                &mut c[i * stride..][..stride],
-                &factor,
-                &b[k * stride..][..stride],
-            );
+            subtract_multiple(f, &mut c[i * stride..][..stride], &factor, &b[k * stride..][..stride]);
         }
     }
     Ok(c)

@@ -20,11 +20,7 @@ impl Binary {
             reciprocal = reciprocal << 1 | bit;
             rest = (rest << 1) ^ (modulus * bit);
         }
-        Binary {
-            degree,
-            modulus,
-            reciprocal,
-        }
+        Binary { degree, modulus, reciprocal }
     }
 
     #[inline]
@@ -38,9 +34,7 @@ impl Binary {
     }
 
     pub fn mul_portable(&self, a: u64, b: u64) -> u64 {
-        (0..self.degree).rev().fold(0, |sum, i| {
-            self.times_x(sum) ^ (a & (b >> i & 1).wrapping_neg())
-        })
+        (0..self.degree).rev().fold(0, |sum, i| self.times_x(sum) ^ (a & (b >> i & 1).wrapping_neg()))
     }
 
     #[inline(always)]

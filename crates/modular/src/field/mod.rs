@@ -54,11 +54,7 @@ impl Galois {
     /// The field with `p` elements, for a prime below 2^63.
     pub fn prime(p: u64) -> Galois {
         let base = Modulus::new(p);
-        Galois {
-            base,
-            representation: Representation::Prime,
-            ring: Arc::new(Quotient::new(base, &[0, 1])),
-        }
+        Galois { base, representation: Representation::Prime, ring: Arc::new(Quotient::new(base, &[0, 1])) }
     }
 
     /// F_p\[x\]/(modulus), for a monic irreducible modulus of degree at least 2, low degree first.
@@ -78,11 +74,7 @@ impl Galois {
             Some(layout) => Representation::Packed(layout),
             None => Representation::Wide,
         };
-        Galois {
-            base,
-            representation,
-            ring: Arc::new(ring),
-        }
+        Galois { base, representation, ring: Arc::new(ring) }
     }
 
     /// The prime p.

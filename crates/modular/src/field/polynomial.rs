@@ -27,10 +27,7 @@ impl Quotient {
         Quotient {
             base,
             modulus: modulus.to_vec(),
-            tail: lower
-                .filter(|(_, c)| **c != 0)
-                .map(|(i, &c)| (i, base.neg(c)))
-                .collect(),
+            tail: lower.filter(|(_, c)| **c != 0).map(|(i, &c)| (i, base.neg(c))).collect(),
         }
     }
 
@@ -72,11 +69,7 @@ impl Quotient {
     /// The inverse of a nonzero element, by Euclid's algorithm.
     pub fn inv(&self, a: &[u64], out: &mut [u64]) {
         let (base, length) = (&self.base, self.modulus.len());
-        let degree_of = |f: &[u64]| {
-            f.iter()
-                .rposition(|&c| c != 0)
-                .expect("zero has no inverse")
-        };
+        let degree_of = |f: &[u64]| f.iter().rposition(|&c| c != 0).expect("zero has no inverse");
         with_scratch(4 * length, |scratch| {
             // Each half holds a remainder r and then a cofactor t, with r = t·a.
             let (mut large, mut small) = scratch.split_at_mut(2 * length);

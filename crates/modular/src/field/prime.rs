@@ -15,12 +15,7 @@ impl Modulus {
     pub fn new(p: u64) -> Self {
         assert!((2..1 << 63).contains(&p), "a modulus lies in 2..2^63");
         let shift = p.leading_zeros();
-        Modulus {
-            p,
-            reciprocal: u64::MAX / p,
-            wide_reciprocal: (u128::MAX / u128::from(p << shift)) as u64,
-            shift,
-        }
+        Modulus { p, reciprocal: u64::MAX / p, wide_reciprocal: (u128::MAX / u128::from(p << shift)) as u64, shift }
     }
 
     /// The residue of a number below 2p.
@@ -66,11 +61,7 @@ impl Modulus {
 
     #[inline(always)]
     pub fn mul(&self, a: u64, b: u64) -> u64 {
-        if self.p >> 32 == 0 {
-            self.reduce(a * b)
-        } else {
-            self.reduce_wide(u128::from(a) * u128::from(b))
-        }
+        if self.p >> 32 == 0 { self.reduce(a * b) } else { self.reduce_wide(u128::from(a) * u128::from(b)) }
     }
 
     /// The inverse of a unit, by Euclid's algorithm.

@@ -64,10 +64,7 @@ impl Zech {
             }
             table
         };
-        let (low, high) = (
-            half(degree.div_ceil(2), 0),
-            half(degree / 2, degree.div_ceil(2)),
-        );
+        let (low, high) = (half(degree.div_ceil(2), 0), half(degree / 2, degree.div_ceil(2)));
         let mut from_digits = vec![0; units as usize + 1];
         let mut to_packed = vec![0; units as usize + 1];
         let mut successor = Vec::with_capacity(units as usize);
@@ -84,13 +81,7 @@ impl Zech {
         for entry in &mut successor {
             *entry = from_digits[usize::from(*entry)];
         }
-        Zech {
-            units,
-            successor,
-            from_digits,
-            to_packed,
-            layout,
-        }
+        Zech { units, successor, from_digits, to_packed, layout }
     }
 
     #[inline]

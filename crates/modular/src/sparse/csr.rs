@@ -36,19 +36,12 @@ impl Csr {
                 if width == 1 {
                     values[*to] = self.values[from];
                 } else {
-                    values[*to * width..][..width]
-                        .copy_from_slice(&self.values[from * width..][..width]);
+                    values[*to * width..][..width].copy_from_slice(&self.values[from * width..][..width]);
                 }
                 *to += 1;
             }
         }
-        Csr {
-            rows: self.columns,
-            columns: self.rows,
-            starts,
-            indices,
-            values,
-        }
+        Csr { rows: self.columns, columns: self.rows, starts, indices, values }
     }
 
     pub(crate) fn span(&self, row: usize) -> std::ops::Range<usize> {

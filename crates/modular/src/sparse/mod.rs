@@ -14,8 +14,7 @@ fn expand(f: &Galois, m: &Csr, watch: &dyn Watch) -> Result<Vec<u64>, Halt> {
     let mut entries = vec![0; m.rows * m.columns * w];
     for i in 0..m.rows {
         for at in m.span(i) {
-            entries[(i * m.columns + m.indices[at] as usize) * w..][..w]
-                .copy_from_slice(&m.values[at * w..][..w]);
+            entries[(i * m.columns + m.indices[at] as usize) * w..][..w].copy_from_slice(&m.values[at * w..][..w]);
         }
     }
     Ok(entries)
@@ -31,21 +30,12 @@ pub fn kernel(f: &Galois, m: &Csr, _hints: &[(u32, u32)], watch: &dyn Watch) -> 
     let w = f.width();
     let mut entries = expand(f, m, watch)?;
     let pivots = dense::rref(f, m.rows, m.columns, &mut entries, watch)?;
-    let mut basis = Csr {
-        rows: m.columns - pivots.len(),
-        columns: m.columns,
-        starts: vec![0],
-        indices: vec![],
-        values: vec![],
-    };
+    let mut basis =
+        Csr { rows: m.columns - pivots.len(), columns: m.columns, starts: vec![0], indices: vec![], values: vec![] };
     let (zero, mut value) = (vec![0; w], vec![0; w]);
     for free in (0..m.columns).filter(|j| pivots.binary_search(j).is_err()) {
         for (i, &pivot) in pivots.iter().enumerate() {
-            f.sub_wide(
-                &zero,
-                &entries[(i * m.columns + free) * w..][..w],
-                &mut value,
-            );
+            f.sub_wide(&zero, &entries[(i * m.columns + free) * w..][..w], &mut value);
             if value != zero {
                 basis.indices.push(pivot as u32);
                 basis.values.extend(&value);

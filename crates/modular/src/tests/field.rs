@@ -18,17 +18,11 @@ fn prime_fields_agree_with_wide_integers() {
         let f = Galois::prime(p);
         let mut values = random.elements(&f, 30);
         values.extend([0, 1, p - 1, p / 2]);
-        for (&a, &b) in values
-            .iter()
-            .flat_map(|a| values.iter().map(move |b| (a, b)))
-        {
+        for (&a, &b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
             assert_eq!(f.add(a, b), (a + b) % p);
             assert_eq!(f.add(f.sub(a, b), b), a);
             assert_eq!(f.add(f.neg(a), a), 0);
-            assert_eq!(
-                u128::from(f.mul(a, b)),
-                u128::from(a) * u128::from(b) % u128::from(p)
-            );
+            assert_eq!(u128::from(f.mul(a, b)), u128::from(a) * u128::from(b) % u128::from(p));
             assert!(a == 0 || f.mul(a, f.inv(a)) == 1);
         }
     }
@@ -42,10 +36,7 @@ fn plain_product(f: &Galois, a: &[u64], b: &[u64]) -> Vec<u64> {
         let top = sum.pop().unwrap();
         sum.insert(0, 0);
         for (i, s) in sum.iter_mut().enumerate() {
-            *s = base.sub(
-                base.add(*s, base.mul(c, a[i])),
-                base.mul(top, f.modulus()[i]),
-            );
+            *s = base.sub(base.add(*s, base.mul(c, a[i])), base.mul(top, f.modulus()[i]));
         }
     }
     sum
@@ -66,10 +57,7 @@ fn extensions_agree_with_polynomials() {
         assert!(decoded(&one)[0] == 1 && decoded(&one)[1..].iter().all(|&c| c == 0));
         let values = [random.elements(&f, 16), one.clone(), vec![0; w]].concat();
         let (mut out, mut back) = (vec![0; w], vec![0; w]);
-        for (a, b) in values
-            .chunks(w)
-            .flat_map(|a| values.chunks(w).map(move |b| (a, b)))
-        {
+        for (a, b) in values.chunks(w).flat_map(|a| values.chunks(w).map(move |b| (a, b))) {
             let (x, y) = (decoded(a), decoded(b));
             f.mul_wide(a, b, &mut out);
             assert_eq!(decoded(&out), plain_product(&f, &x, &y), "{f:?}");

@@ -52,9 +52,7 @@ fn extension(p: u64, degree: usize, radical: usize) -> Galois {
             }
             Some(power)
         };
-        let orbit: Vec<_> = std::iter::successors(Some(x.clone()), frobenius)
-            .take(degree + 1)
-            .collect();
+        let orbit: Vec<_> = std::iter::successors(Some(x.clone()), frobenius).take(degree + 1).collect();
         if orbit[degree] == x && orbit[degree / radical] != x {
             return Galois::extension(p, &modulus);
         }
@@ -62,9 +60,7 @@ fn extension(p: u64, degree: usize, radical: usize) -> Galois {
 }
 
 fn binary(exponents: &[usize]) -> Galois {
-    let modulus: Vec<u64> = (0..=exponents[0])
-        .map(|i| u64::from(exponents.contains(&i)))
-        .collect();
+    let modulus: Vec<u64> = (0..=exponents[0]).map(|i| u64::from(exponents.contains(&i))).collect();
     Galois::extension(2, &modulus)
 }
 
