@@ -1,0 +1,275 @@
+//! A problem: a curve, and a bundle or a sheaf on it.
+
+use super::job::{Job, JobKind};
+use super::node::Node;
+use super::polynomial::Parser;
+use super::values::Values;
+use super::{adjoin_root, decode, json, limits, text};
+use crate::bundle::{Bundle, Sheaf};
+use crate::context::Context;
+use crate::curve::Curve;
+use crate::error::{Error, ErrorKind, Result};
+use crate::field::Field;
+use crate::ring::{FormMatrix, Polynomial, PolynomialRing};
+
+/// The contents of a problem file, read but not yet checked to be a curve and a bundle.
+#[derive(Clone)]
+pub struct Problem {
+    ring: PolynomialRing,
+    /// `None` where the caller supplies the curve.
+    relations: Option<Vec<Polynomial>>,
+    object: Option<Object>,
+    modulo_torsion: bool,
+    normalization: bool,
+    job: Job,
+}
+
+/// The bundle of a problem, and the sheaf that it comes from if that is not a kernel.
+#[derive(Clone)]
+pub struct Input {
+    /// The bundle, as a kernel.
+    pub bundle: Bundle,
+    /// The cokernel or image that the problem gives.
+    pub sheaf: Option<Sheaf>,
+}
+
+type Constructor = fn(&Curve, &Context) -> Result<Bundle>;
+
+#[derive(Clone)]
+enum Object {
+    Kernel(FormMatrix),
+    Cokernel(FormMatrix),
+    Image(FormMatrix),
+    Named(Constructor),
+}
+
+const NAMED: [(&str, Constructor); 5] = [
+    ("canonical", Bundle::canonical),
+    ("tangent", Bundle::tangent),
+    ("normal", Bundle::normal),
+    ("conormal", Bundle::conormal),
+    ("restricted_tangent", Bundle::restricted_tangent),
+];
+
+const CURVE_KEYS: [&str; 7] = [
+    "characteristic",
+    "field",
+    "generator",
+    "minimal_polynomial",
+    "variables",
+    "weights",
+    "relations",
+];
+
+impl Problem {
+    /// Reads a problem file: JSON, or the text format of the authors' program.
+    pub fn read(bytes: &[u8], ctx: &Context) -> Result<Self> {
+        decode::check_size(bytes)?;
+        let file = decode(bytes)?;
+        let uncommented;
+        let root = match text::json_start(&file) {
+            Some(start) => json::read(&file, start),
+            None => {
+                uncommented = text::without_comments(&file).map_err(|fault| fault.in_file(&file))?;
+                text::read(&uncommented)
+            }
+        };
+        let root = root.map_err(|fault| fault.in_file(&file))?;
+        Self::from_values(&Values::new(&root, Some(&file))?, None, ctx)
+    }
+
+    /// Reads a problem from JSON that is parsed already.
+    pub fn from_json(json: &serde_json::Value, ctx: &Context) -> Result<Self> {
+        Self::from_values(&Values::new(&Node::from_json(json, 3), None)?, None, ctx)
+    }
+
+    /// Reads a problem on a given curve, for [`Self::build_on`]. The keys of the curve may be absent.
+    pub fn from_json_on(curve: &Curve, json: &serde_json::Value, ctx: &Context) -> Result<Self> {
+        let root = Node::from_json(json, 3);
+        Self::from_values(&Values::new(&root, None)?, Some(curve.ambient()), ctx)
+    }
+
+    fn from_values(values: &Values, given: Option<&PolynomialRing>, ctx: &Context) -> Result<Self> {
+        let given = given.filter(|_| CURVE_KEYS.iter().all(|key| values.get(key).is_none()));
+        let ring = match given {
+            Some(ring) => ring.clone(),
+            None => read_ring(values, ctx)?,
+        };
+        let mut parser = Parser::new(&ring, ctx);
+        let relations = values.read("relations", |item| {
+            let relations = item.polynomials(&mut parser)?;
+            for relation in &relations {
+                ring.degree(relation).map_err(|error| item.blame(&error))?;
+            }
+            Ok(relations)
+        })?;
+        let flag = |key| Ok(values.read(key, |item| item.truth())?.unwrap_or(false));
+        Ok(Self {
+            relations: given.is_none().then(|| relations.unwrap_or_default()),
+            object: read_object(values, &ring, &mut parser)?,
+            modulo_torsion: flag("modulo_torsion")?,
+            normalization: flag("normalization")?,
+            job: read_job(values, ring.field().characteristic())?,
+            ring: ring.clone(),
+        })
+    }
+
+    /// The polynomial ring of the problem.
+    pub fn ring(&self) -> &PolynomialRing {
+        &self.ring
+    }
+
+    /// The equations of the curve, as they were given.
+    pub fn relations(&self) -> &[Polynomial] {
+        self.relations.as_deref().unwrap_or_default()
+    }
+
+    /// The matrix as it was given, if the problem has one.
+    pub fn matrix(&self) -> Option<&FormMatrix> {
+        match self.object.as_ref()? {
+            Object::Kernel(matrix) | Object::Cokernel(matrix) | Object::Image(matrix) => Some(matrix),
+            Object::Named(_) => None,
+        }
+    }
+
+    /// Whether the problem gives a bundle or a sheaf, and not just a curve.
+    pub fn has_bundle(&self) -> bool {
+        self.object.is_some()
+    }
+
+    /// Whether the ring is the normalization of a singular curve, so that answers must say so.
+    pub fn normalization(&self) -> bool {
+        self.normalization
+    }
+
+    /// Whether the bundle is the sheaf modulo its torsion. A normalization implies this.
+    pub fn modulo_torsion(&self) -> bool {
+        self.modulo_torsion || self.normalization
+    }
+
+    /// The job that the file names, with its powers and its twist.
+    pub fn job(&self) -> Job {
+        self.job
+    }
+
+    /// Builds and checks the curve.
+    pub fn curve(&self, ctx: &Context) -> Result<Curve> {
+        Curve::new(self.ring.clone(), self.relations(), ctx)
+    }
+
+    /// Builds the curve and the bundle.
+    pub fn build(&self, ctx: &Context) -> Result<Input> {
+        self.object()?;
+        self.build_on(&self.curve(ctx)?, ctx)
+    }
+
+    /// Builds the bundle on a curve that exists already. A curve in the problem must be this one.
+    pub fn build_on(&self, curve: &Curve, ctx: &Context) -> Result<Input> {
+        let sheaf = self.sheaf_on(curve, ctx)?;
+        let bundle = match (&sheaf, self.object()?) {
+            (Some(sheaf), _) if self.modulo_torsion() => sheaf.modulo_torsion()?,
+            (Some(sheaf), _) => sheaf.bundle()?,
+            (None, Object::Named(construct)) => construct(curve, ctx)?,
+            (None, Object::Kernel(matrix) | Object::Cokernel(matrix) | Object::Image(matrix)) => {
+                Bundle::kernel(curve, matrix.clone(), ctx)?
+            }
+        };
+        Ok(Input { bundle, sheaf })
+    }
+
+    /// The cokernel or the image that the problem gives, torsion and all. `None` for a bundle.
+    pub fn sheaf_on(&self, curve: &Curve, ctx: &Context) -> Result<Option<Sheaf>> {
+        let same = *curve.ambient() == self.ring
+            && match &self.relations {
+                Some(relations) => relations == curve.equations() || self.curve(ctx)? == *curve,
+                None => true,
+            };
+        if !same {
+            let message = "the problem is on another curve";
+            return Err(Error::new(ErrorKind::DifferentCurves, message));
+        }
+        match self.object()? {
+            Object::Cokernel(matrix) => Sheaf::cokernel(curve, matrix.clone(), ctx).map(Some),
+            Object::Image(matrix) => Sheaf::subquotient(curve, matrix.clone(), None, ctx).map(Some),
+            Object::Kernel(_) | Object::Named(_) => Ok(None),
+        }
+    }
+
+    fn object(&self) -> Result<&Object> {
+        let missing = || Error::new(ErrorKind::Parse, "the key `matrix` is missing");
+        self.object.as_ref().ok_or_else(missing)
+    }
+}
+
+fn read_field(values: &Values, ctx: &Context) -> Result<Field> {
+    let item = values.require("characteristic")?;
+    let characteristic = u64::try_from(item.integer::<i128>()?).map_err(|_| {
+        let message = "the characteristic must be 0 or a prime below 2^63";
+        Error::new(ErrorKind::BadField, message)
+    });
+    let base = (characteristic.and_then(Field::of_characteristic)).map_err(|error| item.blame(&error))?;
+    if let Some(field) = values.get("field") {
+        return Err(field.refuse("give a field by the keys `generator` and `minimal_polynomial`"));
+    }
+    if values.get("generator").is_none() && values.get("minimal_polynomial").is_none() {
+        return Ok(base);
+    }
+    let ring = PolynomialRing::new(base, vec![values.require("generator")?.name()?], None)?;
+    let item = values.require("minimal_polynomial")?;
+    let polynomial = item.polynomial(&mut Parser::new(&ring, ctx))?;
+    adjoin_root(&ring, &polynomial, ctx).map_err(|error| item.blame(&error))
+}
+
+fn read_ring(values: &Values, ctx: &Context) -> Result<PolynomialRing> {
+    let field = read_field(values, ctx)?;
+    let item = values.require("variables")?;
+    let names = item.names()?;
+    if names.len() > limits::VARIABLES {
+        let message = format!("more variables than the limit of {}", limits::VARIABLES);
+        return Err(item.blame(&Error::new(ErrorKind::Limit, message)));
+    }
+    let weights = values.read("weights", |item| item.integers())?;
+    PolynomialRing::new(field, names, weights).map_err(|error| item.blame(&error))
+}
+
+fn read_object(values: &Values, ring: &PolynomialRing, parser: &mut Parser) -> Result<Option<Object>> {
+    if let Some(item) = values.get("bundle") {
+        let keys = ["matrix", "source_twists", "target_twists", "sheaf"];
+        if let Some(other) = keys.iter().find_map(|key| values.get(key)) {
+            return Err(other.refuse("this key does not go with `bundle`; give one of the two"));
+        }
+        let index = item.choice(&NAMED.map(|(name, _)| name))?;
+        return Ok(Some(Object::Named(NAMED[index].1)));
+    }
+    values.read("matrix", |item| {
+        let rows = item.matrix(parser)?;
+        let source = values.read("source_twists", |item| item.integers())?;
+        let target = values.read("target_twists", |item| item.integers())?;
+        let matrix = FormMatrix::new(ring, rows, source, target).map_err(|error| item.blame(&error))?;
+        let taken = values.read("sheaf", |item| item.choice(&["kernel", "cokernel", "image"]))?;
+        Ok([Object::Kernel, Object::Cokernel, Object::Image][taken.unwrap_or(0)](matrix))
+    })
+}
+
+fn read_job(values: &Values, characteristic: u64) -> Result<Job> {
+    let mut job = Job {
+        kind: values.read("job", |item| Ok(JobKind::ALL[item.choice(JobKind::NAMES)?]))?,
+        exterior: values.read("exteriorpower", |item| item.integer())?,
+        twist: values.read("twist", |item| item.integer())?,
+        ..Job::default()
+    };
+    match (values.get("spower"), characteristic) {
+        (None, _) => {}
+        (Some(item), 0) => job.symmetric = Some(item.integer()?),
+        (Some(item), p) => {
+            let power: u64 = item.integer()?;
+            job.frobenius = power.checked_ilog(p).filter(|&e| p.pow(e) == power);
+            if job.frobenius.is_none() {
+                return Err(item.refuse(format!(
+                    "in characteristic {p} this is the Frobenius power, and {power} is no power of {p}"
+                )));
+            }
+        }
+    }
+    Ok(job)
+}
