@@ -1,0 +1,165 @@
+//! JSON requests: the one door through which the program and the hosts reach the mathematics.
+//!
+//! `docs/requests.md` lists the commands and the keys of their results.
+
+mod characteristic_p;
+mod command;
+mod construct;
+mod inspect;
+mod lines;
+mod operands;
+mod session;
+mod verdicts;
+
+use std::time::Duration;
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value, json};
+
+use crate::context::{Context, Options};
+use crate::error::{Error, ErrorKind, Result};
+use command::Command;
+pub use operands::{BundleHandle, CurveHandle, Operands};
+use session::Session;
+
+/// A command with its arguments, checked and ready to run.
+pub struct Request {
+    command: Command,
+    common: Common,
+    options: Options,
+}
+
+/// The answer to a [`Request`].
+#[non_exhaustive]
+pub struct Response {
+    /// The result, a JSON object.
+    pub result: Value,
+    /// The curve that the command `curve` made.
+    pub curve: Option<CurveHandle>,
+    /// The bundles to which the `handle` keys of the result refer.
+    pub bundles: Vec<BundleHandle>,
+}
+
+/// The keys that every command takes.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Common {
+    problem: Option<Value>,
+    options: Option<Limits>,
+    matrices: Option<bool>,
+    maps: bool,
+    polynomials: Polynomials,
+    output: Output,
+}
+
+const COMMON_KEYS: [&str; 6] = ["problem", "options", "matrices", "maps", "polynomials", "output"];
+
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Polynomials {
+    #[default]
+    Text,
+    Terms,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Output {
+    #[default]
+    Json,
+    Lines,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Limits {
+    threads: Option<usize>,
+    seed: Option<u64>,
+    memory_limit: Option<u64>,
+    time_limit: Option<f64>,
+}
+
+impl Request {
+    /// Reads a request from its text.
+    pub fn parse(text: &str) -> Result<Request> {
+        let value = serde_json::from_str(text).map_err(|error| {
+            Error::new(ErrorKind::Parse, format!("the request is not JSON: {error}"))
+        })?;
+        Request::from_json(value)
+    }
+
+    /// Reads a request from a JSON object. Unknown commands and keys are errors.
+    pub fn from_json(value: Value) -> Result<Request> {
+        let Value::Object(mut keys) = value else {
+            return Err(invalid("a request is a JSON object"));
+        };
+        let Some(Value::String(name)) = keys.remove("command") else {
+            return Err(invalid("a request needs the key `command`, with a string"));
+        };
+        let common: Map<String, Value> =
+            COMMON_KEYS.iter().filter_map(|key| keys.remove_entry(*key)).collect();
+        let common: Common = read(Value::Object(common))?;
+        let limits = common.options.unwrap_or_default();
+        let options = Options {
+            threads: limits.threads.unwrap_or(0),
+            seed: limits.seed.unwrap_or(0),
+            memory_limit: limits.memory_limit,
+            time_limit: limits.time_limit.map(duration).transpose()?,
+        };
+        Ok(Request { command: read(json!({ name: keys }))?, common, options })
+    }
+
+    /// The threads, seed and limits that the request asks for.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// Runs the request. Call this inside [`Context::run`].
+    pub fn execute(&self, operands: &Operands, context: &Context) -> Result<Response> {
+        let (needed, name) = match self.command.bundles() {
+            0 => (0, "no bundle"),
+            1 => (1, "one bundle"),
+            _ => (2, "two bundles"),
+        };
+        let operands = operands.with_problem(self.common.problem.as_ref(), needed > 0, context)?;
+        // A command on a curve may take it from one bundle.
+        let given = operands.bundles.len();
+        if given < needed || given > needed.max(1) {
+            return Err(invalid(format!("this command takes {name}, and was given {given}")));
+        }
+        Session::new(&self.common, &operands, context).answer(&self.command)
+    }
+
+    /// The text of a result, in the form that the request asks for.
+    pub fn text(&self, response: &Response) -> String {
+        match (self.common.output, &self.command) {
+            (Output::Json, _) | (_, Command::Powers { .. }) => response.result.to_string(),
+            (Output::Lines, _) => lines::write(&response.result),
+        }
+    }
+}
+
+/// A time limit given in seconds.
+pub(crate) fn duration(seconds: f64) -> Result<Duration> {
+    // Longer than any computation, and short enough to add to the clock.
+    const CENTURY: f64 = 3.2e9;
+    if seconds >= 0.0 {
+        Ok(Duration::from_secs_f64(seconds.min(CENTURY)))
+    } else {
+        Err(invalid(format!("the time limit must be 0 seconds or more, not {seconds}")))
+    }
+}
+
+pub(crate) fn invalid(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::InvalidArgument, message.into())
+}
+
+fn read<T: DeserializeOwned>(value: Value) -> Result<T> {
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        let message = error.to_string().replace("unknown field", "unknown key");
+        let message = message.replace("there are no fields", "this command has no keys of its own");
+        let message = message.replace("missing field", "missing key");
+        invalid(format!("bad request: {}", message.replace("unknown variant", "unknown name")))
+    })
+}

@@ -1,0 +1,156 @@
+//! The curves and bundles that outlive a request.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use crate::bundle::{Bundle, Sheaf};
+use crate::context::Context;
+use crate::curve::Curve;
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::{self, Input, Problem};
+use crate::ring::FormMatrix;
+
+/// A curve, with what its answers must say about it.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct CurveHandle {
+    /// The smooth curve.
+    pub curve: Curve,
+    /// Whether it is the normalization of the user's singular curve.
+    pub normalization: bool,
+}
+
+/// A bundle, with the module that it came from.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct BundleHandle {
+    /// The bundle, as a kernel.
+    pub bundle: Bundle,
+    /// The sheaf of which it is the quotient by torsion, if it was given by a module.
+    pub sheaf: Option<Arc<Sheaf>>,
+    /// Whether its curve is the normalization of the user's singular curve.
+    pub normalization: bool,
+}
+
+/// What a request acts on.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Operands {
+    /// The curve, for commands that make a bundle on it.
+    pub curve: Option<CurveHandle>,
+    /// The bundles, in order.
+    pub bundles: Vec<BundleHandle>,
+}
+
+impl From<Curve> for CurveHandle {
+    fn from(curve: Curve) -> Self {
+        CurveHandle { curve, normalization: false }
+    }
+}
+
+impl From<Bundle> for BundleHandle {
+    fn from(bundle: Bundle) -> Self {
+        BundleHandle { bundle, sheaf: None, normalization: false }
+    }
+}
+
+impl CurveHandle {
+    /// The curve of a problem.
+    pub fn from_problem(problem: &Problem, context: &Context) -> Result<CurveHandle> {
+        Ok(CurveHandle { curve: problem.curve(context)?, normalization: problem.normalization() })
+    }
+
+    /// A handle for a bundle on this curve.
+    pub fn carry(&self, bundle: Bundle) -> BundleHandle {
+        BundleHandle { bundle, sheaf: None, normalization: self.normalization }
+    }
+
+    /// The bundle of a sheaf on this curve. Torsion is an error unless it is to be divided out.
+    pub fn carry_sheaf(&self, sheaf: Arc<Sheaf>, modulo_torsion: bool) -> Result<BundleHandle> {
+        let bundle = if modulo_torsion { sheaf.modulo_torsion() } else { sheaf.bundle() }?;
+        Ok(BundleHandle { sheaf: Some(sheaf), ..self.carry(bundle) })
+    }
+}
+
+impl BundleHandle {
+    /// The bundle of a problem.
+    pub fn from_problem(problem: &Problem, context: &Context) -> Result<BundleHandle> {
+        Ok(BundleHandle::from_input(problem.build(context)?, problem.normalization()))
+    }
+
+    fn from_input(input: Input, normalization: bool) -> BundleHandle {
+        BundleHandle { bundle: input.bundle, sheaf: input.sheaf.map(Arc::new), normalization }
+    }
+
+    /// The curve on which the bundle lives.
+    pub fn curve(&self) -> CurveHandle {
+        CurveHandle { curve: self.bundle.curve().clone(), normalization: self.normalization }
+    }
+
+    /// A handle for a bundle that was made from this one.
+    pub fn derive(&self, bundle: Bundle) -> BundleHandle {
+        self.curve().carry(bundle)
+    }
+
+    /// A problem file that reads back as this bundle.
+    pub fn to_problem(&self) -> Value {
+        let mut problem = format::bundle_to_json(&self.bundle);
+        if self.normalization {
+            problem["normalization"] = true.into();
+        }
+        problem
+    }
+
+    /// Columns that generate a subbundle: in terms of the generators of the user's module if there
+    /// is one, and otherwise inside the source of this bundle's matrix.
+    pub fn preimage(&self, subbundle: &Bundle, context: &Context) -> Result<FormMatrix> {
+        if subbundle.curve() != self.bundle.curve() {
+            let message = "the bundle and the subbundle are on different curves";
+            return Err(Error::new(ErrorKind::DifferentCurves, message));
+        }
+        if subbundle.matrix().source() != self.bundle.matrix().source() {
+            return Err(super::invalid("a subbundle must have the source twists of its bundle"));
+        }
+        match &self.sheaf {
+            Some(sheaf) => sheaf.preimage(subbundle, context),
+            None => subbundle.generators(context),
+        }
+    }
+}
+
+impl Operands {
+    /// The bundle of a problem, as the only operand.
+    pub fn from_problem(problem: &Problem, context: &Context) -> Result<Operands> {
+        Ok(Operands { curve: None, bundles: vec![BundleHandle::from_problem(problem, context)?] })
+    }
+
+    /// These operands, with the request's `problem` as the first bundle or as the curve.
+    pub(super) fn with_problem(
+        &self,
+        problem: Option<&Value>,
+        as_bundle: bool,
+        context: &Context,
+    ) -> Result<Operands> {
+        let mut operands = self.clone();
+        let Some(problem) = problem else { return Ok(operands) };
+        let read = || match problem {
+            Value::String(text) => Problem::read(text.as_bytes(), context),
+            _ => Problem::from_json(problem, context),
+        };
+        match (&self.curve, as_bundle) {
+            (None, false) => operands.curve = Some(CurveHandle::from_problem(&read()?, context)?),
+            (None, true) => operands.bundles.insert(0, BundleHandle::from_problem(&read()?, context)?),
+            (Some(_), false) => {
+                return Err(super::invalid("give a curve handle or a `problem`, not both"));
+            }
+            (Some(CurveHandle { curve, normalization }), true) => {
+                let problem = Problem::from_json_on(curve, problem, context)?;
+                let input = problem.build_on(curve, context)?;
+                let normalization = *normalization || problem.normalization();
+                operands.bundles.insert(0, BundleHandle::from_input(input, normalization));
+            }
+        }
+        Ok(operands)
+    }
+}
