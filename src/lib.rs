@@ -3,6 +3,7 @@
 pub mod context;
 pub mod error;
 pub mod field;
+pub mod format;
 pub mod ring;
 
 pub use context::{Context, Options, Progress};

@@ -19,19 +19,14 @@ pub(super) fn read_plain<T>(text: &str, read: impl FnOnce(&str) -> Parsed<T>) ->
 }
 
 pub(super) fn plain_text(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() {
-        Cow::Borrowed(text)
-    } else {
-        Cow::Owned(text.chars().map(plain).collect())
-    }
+    if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(text.chars().map(plain).collect()) }
 }
 
 /// The plain character with the same meaning.
 pub(super) fn plain(character: char) -> char {
     let code = u32::from(character);
-    let shifted = |first: char, index: u32| {
-        char::from_u32(u32::from(first) + index).unwrap_or(char::REPLACEMENT_CHARACTER)
-    };
+    let shifted =
+        |first: char, index: u32| char::from_u32(u32::from(first) + index).unwrap_or(char::REPLACEMENT_CHARACTER);
     match character {
         '\0'..='\x7f' => character,
         '\u{2212}' | '\u{2010}'..='\u{2014}' | '\u{fe63}' => '-',

@@ -20,13 +20,7 @@ pub(super) struct Expansion<'a> {
 
 impl<'a> Expansion<'a> {
     pub fn new(field: &'a Field, variables: usize, ctx: Option<&'a Context>) -> Self {
-        Self {
-            field,
-            ctx,
-            variables,
-            terms: 0,
-            work: 0,
-        }
+        Self { field, ctx, variables, terms: 0, work: 0 }
     }
 
     pub fn unit_monomial(&self) -> Monomial {
@@ -58,19 +52,15 @@ impl<'a> Expansion<'a> {
         const BYTES_PER_TERM: u64 = 160;
         let Some(ctx) = self.ctx else { return Ok(()) };
         let bytes = (self.terms + self.work / 16) * BYTES_PER_TERM;
-        ctx.check()
-            .and_then(|()| ctx.reserve(bytes, "the polynomials"))
-            .map_err(|error| Fault::from_error(at, &error))
+        ctx.check().and_then(|()| ctx.reserve(bytes, "the polynomials")).map_err(|error| Fault::from_error(at, &error))
     }
 
     fn charge(&mut self, sixteenths: u64, at: usize) -> Parsed<()> {
         let before = self.work;
         self.work = before.saturating_add(sixteenths);
         if self.work / 16 > limits::EXPANSION {
-            let cause = format!(
-                "multiplying this out takes more than the limit of {} products of terms",
-                limits::EXPANSION
-            );
+            let cause =
+                format!("multiplying this out takes more than the limit of {} products of terms", limits::EXPANSION);
             return Err(Fault::limit(at, cause));
         }
         if before >> 18 != self.work >> 18 {

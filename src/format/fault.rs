@@ -20,18 +20,12 @@ impl Fault {
 
     pub fn limit(at: usize, cause: impl Into<String>) -> Self {
         let kind = ErrorKind::Limit;
-        Self {
-            kind,
-            ..Self::parse(at, cause)
-        }
+        Self { kind, ..Self::parse(at, cause) }
     }
 
     pub fn from_error(at: usize, error: &Error) -> Self {
         let kind = error.kind();
-        Self {
-            kind,
-            ..Self::parse(at, error.message())
-        }
+        Self { kind, ..Self::parse(at, error.message()) }
     }
 
     /// The error for a file, with line and column.

@@ -31,8 +31,7 @@ pub(super) const KEYS: &[&str] = &[
 /// A word without its case and its separators, so that `Source Twists` is `source_twists`.
 fn letters(word: &str) -> impl Iterator<Item = char> {
     let kept = word.chars().filter(|&c| !is_blank(c)).map(plain);
-    kept.filter(|c| !"_-\"'".contains(*c))
-        .flat_map(char::to_lowercase)
+    kept.filter(|c| !"_-\"'".contains(*c)).flat_map(char::to_lowercase)
 }
 
 /// The known word that this one spells.

@@ -16,10 +16,7 @@ impl<'a> Span<'a> {
     }
 
     pub fn from(self, offset: usize) -> Self {
-        Self {
-            text: &self.text[offset..],
-            at: self.at + offset,
-        }
+        Self { text: &self.text[offset..], at: self.at + offset }
     }
 
     pub fn until(self, offset: usize) -> Self {
@@ -186,8 +183,8 @@ pub(super) fn words(span: Span) -> Parsed<Vec<Span>> {
 
 /// The items of a list of polynomials, which may be an ideal as an algebra system prints it.
 pub(super) fn polynomials(span: Span) -> Parsed<Vec<Span>> {
-    let mut span = (span.statement())
-        .unlabelled(|rest| rest.after_word("ideal").is_some() || rest.text.starts_with(['[', '{']));
+    let mut span =
+        (span.statement()).unlabelled(|rest| rest.after_word("ideal").is_some() || rest.text.starts_with(['[', '{']));
     if let Some(rest) = span.after_word("ideal") {
         span = generators(rest);
     }
@@ -200,8 +197,7 @@ pub(super) fn polynomials(span: Span) -> Parsed<Vec<Span>> {
         let end = span.text[..offset].trim_end_matches([' ', '\t', '\r']).len();
         span.is_gap(end) && !span.text[offset..].trim_start().starts_with('-')
     };
-    let mut items =
-        span.split_where(|byte, at| b",;".contains(&byte) || byte == b'\n' && ends_item(at))?;
+    let mut items = span.split_where(|byte, at| b",;".contains(&byte) || byte == b'\n' && ends_item(at))?;
     // Singular numbers the generators from 1. With `x[1] = x[2]` the left side is a variable.
     let label = span.text.split_inclusive('[').next().unwrap_or_default();
     let numbered = items.iter().enumerate().map(|(index, item)| {

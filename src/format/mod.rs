@@ -18,13 +18,11 @@ mod polynomial;
 mod problem;
 mod text;
 mod values;
-mod write;
 
 pub use decode::decode;
 pub use job::{Job, JobKind};
 pub use polynomial::Parser;
-pub use problem::{Input, Problem};
-pub use write::{bundle_to_json, matrix_to_json, problem_to_string};
+pub use problem::Problem;
 
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
@@ -39,11 +37,7 @@ pub fn parse_polynomial(ring: &PolynomialRing, text: &str, ctx: &Context) -> Res
 }
 
 /// Reads a matrix such as `{{x,y},{z,0}}`, or as Macaulay2, Sage, Singular or Magma print it.
-pub fn parse_matrix(
-    ring: &PolynomialRing,
-    text: &str,
-    ctx: &Context,
-) -> Result<Vec<Vec<Polynomial>>> {
+pub fn parse_matrix(ring: &PolynomialRing, text: &str, ctx: &Context) -> Result<Vec<Vec<Polynomial>>> {
     Parser::new(ring, ctx).matrix(text)
 }
 
@@ -57,21 +51,13 @@ pub fn parse_scalar(field: &Field, text: &str) -> Result<Scalar> {
 }
 
 /// The prime field of a characteristic, or its extension by `(generator, minimal polynomial)`.
-pub fn parse_field(
-    characteristic: u64,
-    extension: Option<(&str, &str)>,
-    ctx: &Context,
-) -> Result<Field> {
+pub fn parse_field(characteristic: u64, extension: Option<(&str, &str)>, ctx: &Context) -> Result<Field> {
     let base = Field::of_characteristic(characteristic)?;
     let Some((generator, minimal_polynomial)) = extension else {
         return Ok(base);
     };
     let ring = PolynomialRing::new(base, vec![generator.to_owned()], None)?;
-    adjoin_root(
-        &ring,
-        &parse_polynomial(&ring, minimal_polynomial, ctx)?,
-        ctx,
-    )
+    adjoin_root(&ring, &parse_polynomial(&ring, minimal_polynomial, ctx)?, ctx)
 }
 
 /// Adjoins a root of a polynomial in one variable, which gives the root its name.
@@ -79,10 +65,7 @@ fn adjoin_root(ring: &PolynomialRing, polynomial: &Polynomial, ctx: &Context) ->
     let leading = polynomial.terms().first();
     let degree = leading.map_or(0, |(monomial, _)| monomial[0] as usize);
     if degree > limits::FIELD_DEGREE {
-        let message = format!(
-            "the minimal polynomial has degree {degree}; the limit is {}",
-            limits::FIELD_DEGREE
-        );
+        let message = format!("the minimal polynomial has degree {degree}; the limit is {}", limits::FIELD_DEGREE);
         return Err(Error::new(ErrorKind::Limit, message));
     }
     let mut coefficients = vec![Scalar::ZERO; degree + 1];

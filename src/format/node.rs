@@ -41,11 +41,7 @@ impl<'a> Node<'a> {
             _ if depth == 0 => Value::Object(Vec::new()),
             Json::Array(items) => Value::List(items.iter().map(child).collect()),
             Json::Object(entries) => {
-                let entries = entries.iter().map(|(name, json)| Entry {
-                    name: name.into(),
-                    at: 0,
-                    node: child(json),
-                });
+                let entries = entries.iter().map(|(name, json)| Entry { name: name.into(), at: 0, node: child(json) });
                 Value::Object(entries.collect())
             }
         };

@@ -5,9 +5,7 @@ use super::node::Node;
 use super::polynomial::Parser;
 use super::values::Values;
 use super::{adjoin_root, decode, json, limits, text};
-use crate::bundle::{Bundle, Sheaf};
 use crate::context::Context;
-use crate::curve::Curve;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::Field;
 use crate::ring::{FormMatrix, Polynomial, PolynomialRing};
@@ -17,49 +15,41 @@ use crate::ring::{FormMatrix, Polynomial, PolynomialRing};
 pub struct Problem {
     ring: PolynomialRing,
     /// `None` where the caller supplies the curve.
-    relations: Option<Vec<Polynomial>>,
-    object: Option<Object>,
+    pub(super) relations: Option<Vec<Polynomial>>,
+    pub(super) object: Option<Object>,
     modulo_torsion: bool,
     normalization: bool,
     job: Job,
 }
 
-/// The bundle of a problem, and the sheaf that it comes from if that is not a kernel.
 #[derive(Clone)]
-pub struct Input {
-    /// The bundle, as a kernel.
-    pub bundle: Bundle,
-    /// The cokernel or image that the problem gives.
-    pub sheaf: Option<Sheaf>,
-}
-
-type Constructor = fn(&Curve, &Context) -> Result<Bundle>;
-
-#[derive(Clone)]
-enum Object {
+pub(super) enum Object {
     Kernel(FormMatrix),
     Cokernel(FormMatrix),
     Image(FormMatrix),
-    Named(Constructor),
+    Named(Named),
 }
 
-const NAMED: [(&str, Constructor); 5] = [
-    ("canonical", Bundle::canonical),
-    ("tangent", Bundle::tangent),
-    ("normal", Bundle::normal),
-    ("conormal", Bundle::conormal),
-    ("restricted_tangent", Bundle::restricted_tangent),
+/// The bundles that a curve has by itself.
+#[derive(Clone, Copy)]
+pub(super) enum Named {
+    Canonical,
+    Tangent,
+    Normal,
+    Conormal,
+    RestrictedTangent,
+}
+
+const NAMED: [(&str, Named); 5] = [
+    ("canonical", Named::Canonical),
+    ("tangent", Named::Tangent),
+    ("normal", Named::Normal),
+    ("conormal", Named::Conormal),
+    ("restricted_tangent", Named::RestrictedTangent),
 ];
 
-const CURVE_KEYS: [&str; 7] = [
-    "characteristic",
-    "field",
-    "generator",
-    "minimal_polynomial",
-    "variables",
-    "weights",
-    "relations",
-];
+const CURVE_KEYS: [&str; 7] =
+    ["characteristic", "field", "generator", "minimal_polynomial", "variables", "weights", "relations"];
 
 impl Problem {
     /// Reads a problem file: JSON, or the text format of the authors' program.
@@ -83,13 +73,7 @@ impl Problem {
         Self::from_values(&Values::new(&Node::from_json(json, 3), None)?, None, ctx)
     }
 
-    /// Reads a problem on a given curve, for [`Self::build_on`]. The keys of the curve may be absent.
-    pub fn from_json_on(curve: &Curve, json: &serde_json::Value, ctx: &Context) -> Result<Self> {
-        let root = Node::from_json(json, 3);
-        Self::from_values(&Values::new(&root, None)?, Some(curve.ambient()), ctx)
-    }
-
-    fn from_values(values: &Values, given: Option<&PolynomialRing>, ctx: &Context) -> Result<Self> {
+    pub(super) fn from_values(values: &Values, given: Option<&PolynomialRing>, ctx: &Context) -> Result<Self> {
         let given = given.filter(|_| CURVE_KEYS.iter().all(|key| values.get(key).is_none()));
         let ring = match given {
             Some(ring) => ring.clone(),
@@ -150,54 +134,6 @@ impl Problem {
     /// The job that the file names, with its powers and its twist.
     pub fn job(&self) -> Job {
         self.job
-    }
-
-    /// Builds and checks the curve.
-    pub fn curve(&self, ctx: &Context) -> Result<Curve> {
-        Curve::new(self.ring.clone(), self.relations(), ctx)
-    }
-
-    /// Builds the curve and the bundle.
-    pub fn build(&self, ctx: &Context) -> Result<Input> {
-        self.object()?;
-        self.build_on(&self.curve(ctx)?, ctx)
-    }
-
-    /// Builds the bundle on a curve that exists already. A curve in the problem must be this one.
-    pub fn build_on(&self, curve: &Curve, ctx: &Context) -> Result<Input> {
-        let sheaf = self.sheaf_on(curve, ctx)?;
-        let bundle = match (&sheaf, self.object()?) {
-            (Some(sheaf), _) if self.modulo_torsion() => sheaf.modulo_torsion()?,
-            (Some(sheaf), _) => sheaf.bundle()?,
-            (None, Object::Named(construct)) => construct(curve, ctx)?,
-            (None, Object::Kernel(matrix) | Object::Cokernel(matrix) | Object::Image(matrix)) => {
-                Bundle::kernel(curve, matrix.clone(), ctx)?
-            }
-        };
-        Ok(Input { bundle, sheaf })
-    }
-
-    /// The cokernel or the image that the problem gives, torsion and all. `None` for a bundle.
-    pub fn sheaf_on(&self, curve: &Curve, ctx: &Context) -> Result<Option<Sheaf>> {
-        let same = *curve.ambient() == self.ring
-            && match &self.relations {
-                Some(relations) => relations == curve.equations() || self.curve(ctx)? == *curve,
-                None => true,
-            };
-        if !same {
-            let message = "the problem is on another curve";
-            return Err(Error::new(ErrorKind::DifferentCurves, message));
-        }
-        match self.object()? {
-            Object::Cokernel(matrix) => Sheaf::cokernel(curve, matrix.clone(), ctx).map(Some),
-            Object::Image(matrix) => Sheaf::subquotient(curve, matrix.clone(), None, ctx).map(Some),
-            Object::Kernel(_) | Object::Named(_) => Ok(None),
-        }
-    }
-
-    fn object(&self) -> Result<&Object> {
-        let missing = || Error::new(ErrorKind::Parse, "the key `matrix` is missing");
-        self.object.as_ref().ok_or_else(missing)
     }
 }
 

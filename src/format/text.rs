@@ -98,9 +98,7 @@ pub(super) fn read(text: &str) -> Parsed<Node<'_>> {
 
 /// Whether a line is a key and its value with the colon forgotten, which a note would swallow.
 fn starts_with_key(line: Span) -> bool {
-    ["relations", "weights", "spower", "exteriorpower", "twist"]
-        .iter()
-        .any(|key| line.after_word(key).is_some())
+    ["relations", "weights", "spower", "exteriorpower", "twist"].iter().any(|key| line.after_word(key).is_some())
 }
 
 fn is_key(word: &str) -> bool {

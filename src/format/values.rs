@@ -87,9 +87,8 @@ fn check_version(item: Item) -> Result<()> {
         VERSION => Ok(()),
         0 => Err(item.refuse("versions start at 1")),
         newer => {
-            let cause = format!(
-                "the file has version {newer}, and this release reads up to {VERSION}; update SheafStab"
-            );
+            let cause =
+                format!("the file has version {newer}, and this release reads up to {VERSION}; update SheafStab");
             Err(item.blame(&Error::new(ErrorKind::Unsupported, cause)))
         }
     }
@@ -129,9 +128,7 @@ impl<'a> Item<'a> {
     }
 
     fn word<T>(self, wanted: &str, read: impl FnOnce(Span) -> Parsed<T>) -> Result<T> {
-        self.text(wanted, |text| {
-            read_plain(text, |text| read(Span::whole(text).statement().unquoted()))
-        })
+        self.text(wanted, |text| read_plain(text, |text| read(Span::whole(text).statement().unquoted())))
     }
 
     fn children(self) -> Option<impl Iterator<Item = Self>> {
@@ -147,9 +144,7 @@ impl<'a> Item<'a> {
             return children.map(|child| child.word(wanted, &read)).collect();
         }
         self.text("a list", |text| {
-            read_plain(text, |text| {
-                lists::words(Span::whole(text))?.into_iter().map(&read).collect()
-            })
+            read_plain(text, |text| lists::words(Span::whole(text))?.into_iter().map(&read).collect())
         })
     }
 

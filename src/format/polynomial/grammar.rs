@@ -43,13 +43,7 @@ struct Product {
 
 impl<'r, 'a> Reader<'r, 'a> {
     pub fn new(span: Span<'r>, names: &'r Names<'a>, expansion: &'r mut Expansion<'a>) -> Self {
-        Self {
-            span,
-            offset: 0,
-            depth: 0,
-            names,
-            expansion,
-        }
+        Self { span, offset: 0, depth: 0, names, expansion }
     }
 
     pub fn equation(mut self) -> Parsed<Terms> {
@@ -167,9 +161,7 @@ impl<'r, 'a> Reader<'r, 'a> {
             ));
         }
         match next {
-            b'0'..=b'9' => Err(self.fault(
-                "this number could be an exponent or a factor; write `^` or `*` before it",
-            )),
+            b'0'..=b'9' => Err(self.fault("this number could be an exponent or a factor; write `^` or `*` before it")),
             b'^' => Err(self.fault("two exponents in a row are ambiguous; use brackets")),
             _ => Ok(()),
         }
@@ -244,9 +236,7 @@ impl<'r, 'a> Reader<'r, 'a> {
         let (whole, after) = text.split_at(digits(text).len());
         let decimal = match after.as_bytes() {
             [b'.', ..] | [b',', b'0'..=b'9', ..] => true,
-            [b'e' | b'E', ..] => {
-                self.names.find(after.as_bytes()).is_none() && numbers::power_of_ten(after).is_some()
-            }
+            [b'e' | b'E', ..] => self.names.find(after.as_bytes()).is_none() && numbers::power_of_ten(after).is_some(),
             _ => false,
         };
         if decimal {

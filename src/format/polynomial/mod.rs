@@ -55,9 +55,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn read_list(&mut self, text: &str) -> Parsed<Vec<Polynomial>> {
-        read_plain(text, |text| {
-            self.entries(lists::polynomials(Span::whole(text))?)
-        })
+        read_plain(text, |text| self.entries(lists::polynomials(Span::whole(text))?))
     }
 
     pub(super) fn read_matrix(&mut self, text: &str) -> Parsed<Vec<Vec<Polynomial>>> {
@@ -85,8 +83,6 @@ impl<'a> Parser<'a> {
 pub(super) fn scalar(field: &Field, text: &str) -> Parsed<Scalar> {
     let names = Names::new(&[], field.generator_name());
     let mut expansion = Expansion::new(field, 0, None);
-    let mut terms = read_plain(text, |text| {
-        Reader::new(Span::whole(text), &names, &mut expansion).equation()
-    })?;
+    let mut terms = read_plain(text, |text| Reader::new(Span::whole(text), &names, &mut expansion).equation())?;
     Ok(terms.pop().map_or(Scalar::ZERO, |(_, scalar)| scalar))
 }

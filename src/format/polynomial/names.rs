@@ -36,10 +36,7 @@ impl<'a> Names<'a> {
         spellings.sort_by(|a, b| (Reverse(a.0.len()), &a.0).cmp(&(Reverse(b.0.len()), &b.0)));
         let groups = spellings.chunk_by(|a, b| a.0 == b.0);
         let unique = groups.filter(|group| group.len() == 1).flatten();
-        Self {
-            spellings: unique.cloned().collect(),
-            declared,
-        }
+        Self { spellings: unique.cloned().collect(), declared }
     }
 
     /// The longest name at the start of the text, with its length there.
@@ -115,9 +112,5 @@ pub(in crate::format) fn check_name(span: Span) -> Parsed<String> {
         }
         name.push(character);
     }
-    if open.is_empty() {
-        Ok(name)
-    } else {
-        refuse(0, "a bracket is not closed")
-    }
+    if open.is_empty() { Ok(name) } else { refuse(0, "a bracket is not closed") }
 }

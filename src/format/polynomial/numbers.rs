@@ -23,9 +23,7 @@ pub(super) fn integer(field: &Field, digits: &str, at: usize) -> Parsed<Scalar> 
         return Err(too_long(at));
     }
     let value = digits.parse::<Integer>().ok();
-    value
-        .and_then(|value| field.rational(&value.into()))
-        .ok_or_else(|| Fault::parse(at, "expected a number"))
+    value.and_then(|value| field.rational(&value.into())).ok_or_else(|| Fault::parse(at, "expected a number"))
 }
 
 /// Refuses the decimal number at the start of the text, and gives the fraction to write.
