@@ -1,0 +1,88 @@
+# `make help` lists the targets.
+
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+CARGO ?= cargo
+CARGO_TARGET_DIR ?= target
+
+RELEASE := $(abspath $(CARGO_TARGET_DIR))/release
+TOOLS := build/tools
+PYTHON_SOURCE := $(wildcard sage/sheafstab benches)
+
+# The tests and benchmarks of every front end use this build, and no installed copy.
+BUILT := SHEAFSTAB_LIBRARY='$(RELEASE)/libsheafstab.so' SHEAFSTAB_PROGRAM='$(RELEASE)/sheafstab'
+LAYOUT := DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)'
+
+.PHONY: build run test lint test-rust test-c test-m2 test-sage install uninstall header bench soak fuzz clean help
+.NOTPARALLEL:
+
+build: ## Build the program and the libraries
+	@scripts/require build
+	$(CARGO) build --release --locked
+
+run: build ## Decide an example from the paper
+	'$(RELEASE)/sheafstab' decide examples/quartic.json
+
+test: ## Run every check and test below
+	@scripts/require build lint c macaulay2 sage
+	@$(MAKE) --no-print-directory lint test-rust test-c test-m2 test-sage
+
+lint: $(TOOLS)/installed ## Check formatting, lints and Python types
+	@scripts/require build lint
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
+	$(TOOLS)/bin/ruff check .
+	$(TOOLS)/bin/ruff format --check .
+	$(TOOLS)/bin/mypy $(PYTHON_SOURCE)
+
+test-rust: ## Test the library, the program, the C API and its header
+	@scripts/require build
+	$(CARGO) test --workspace --locked --no-fail-fast
+
+test-c: build ## Test an installed copy from C and C++
+	@scripts/require c
+	$(BUILT) bindings/run-tests
+
+test-m2: build ## Test the Macaulay2 package
+	@scripts/require macaulay2
+	$(BUILT) m2/run-tests
+
+test-sage: build ## Test the SageMath module
+	@scripts/require sage
+	$(BUILT) sage/run-tests
+
+# Under sudo there is often no cargo, and the user has built already.
+install: $(if $(shell command -v $(CARGO)),build) ## Install under PREFIX
+	$(LAYOUT) scripts/install '$(RELEASE)'
+
+uninstall: ## Remove what `make install` installed
+	$(LAYOUT) scripts/install --remove
+
+header: ## Regenerate include/sheafstab.h
+	@scripts/require build
+	SHEAFSTAB_WRITE_HEADER=1 $(CARGO) test --locked --test header
+
+bench: build ## Run the benchmarks; ARGS go to benches/run.py
+	@scripts/require python macaulay2 sage
+	$(BUILT) python3 benches/run.py $(ARGS)
+
+soak: ## Compare the methods on random bundles; takes ARGS
+	@scripts/require build macaulay2
+	$(CARGO) run --release --locked --example soak -- $(ARGS)
+
+fuzz: ## Fuzz the readers and the certificate checker; takes ARGS
+	@scripts/require build
+	$(CARGO) run --release --locked --example fuzz -- $(ARGS)
+
+clean: ## Remove everything that was built
+	$(CARGO) clean
+	rm -rf build dist
+
+help: ## List the targets
+	@sed -n 's/^\([a-z0-9-]*\):.*## \(.*\)/\1\t\2/p' Makefile | expand -t 12
+
+$(TOOLS)/installed: scripts/lint-requirements.txt
+	@scripts/require python
+	python3 -m venv --clear $(TOOLS)
+	$(TOOLS)/bin/pip install --quiet --requirement $<
+	@touch $@
