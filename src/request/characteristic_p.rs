@@ -3,9 +3,11 @@
 use serde_json::{Value, json};
 
 use super::session::{Session, hn, merge};
+use crate::bundle::Bundle;
 use crate::certificate::Certificate;
+use crate::context::Context;
 use crate::error::{ErrorKind, Result};
-use crate::frobenius::{self, Multiplicity};
+use crate::frobenius::{self, Analysis, Multiplicity};
 
 impl Session<'_> {
     pub fn frobenius(&self, depth: Option<u32>, certify: bool) -> Result<Value> {
@@ -19,9 +21,7 @@ impl Session<'_> {
             "reason": analysis.reason(),
         });
         if certify {
-            let certify = |_| Certificate::of_frobenius(self.bundle(), &analysis, self.context);
-            let certificate = analysis.strongly_semistable().map(certify).transpose()?;
-            result["certificate"] = certificate.map(|certificate| certificate.to_json()).into();
+            result["certificate"] = certify_analysis(self.bundle(), &analysis, self.context)?.into();
         }
         match analysis.hilbert_kunz() {
             Ok(bounds) => Ok(merge(result, multiplicity(Some(&bounds)))),
@@ -35,6 +35,12 @@ impl Session<'_> {
         let bounds = analysis.hilbert_kunz()?;
         Ok(merge(json!({"depth": analysis.depth()}), multiplicity(Some(&bounds))))
     }
+}
+
+/// The text of a certificate for an analysis, unless it leaves strong semistability open.
+pub fn certify_analysis(bundle: &Bundle, analysis: &Analysis, context: &Context) -> Result<Option<String>> {
+    let certify = |_| Ok(Certificate::of_frobenius(bundle, analysis, context)?.to_json());
+    analysis.strongly_semistable().map(certify).transpose()
 }
 
 fn multiplicity(bounds: Option<&Multiplicity>) -> Value {

@@ -18,7 +18,10 @@ pub struct MatrixText {
 pub enum Command {
     Curve {},
     IsNormal {},
-    Torsion { generators: Option<MatrixText>, relations: Option<MatrixText> },
+    Torsion {
+        generators: Option<MatrixText>,
+        relations: Option<MatrixText>,
+    },
 
     Bundle {},
     Subquotient {
@@ -27,17 +30,27 @@ pub enum Command {
         #[serde(default)]
         modulo_torsion: bool,
     },
-    Split { twists: Vec<i64> },
+    Split {
+        twists: Vec<i64>,
+    },
     Canonical {},
     Tangent {},
     Normal {},
     Conormal {},
     RestrictedTangent {},
-    LinearSystem { forms: Vec<String> },
+    LinearSystem {
+        forms: Vec<String>,
+    },
     CompleteLinearSystem {},
-    Twist { twist: i64 },
-    SymmetricPower { power: usize },
-    ExteriorPower { power: usize },
+    Twist {
+        twist: i64,
+    },
+    SymmetricPower {
+        power: usize,
+    },
+    ExteriorPower {
+        power: usize,
+    },
     FrobeniusPullback(Exponent),
     Dual {},
     Determinant {},
@@ -83,19 +96,25 @@ pub enum Command {
         #[serde(default)]
         certificate: bool,
     },
-    SmallestPower { exterior: Option<usize> },
+    SmallestPower {
+        exterior: Option<usize>,
+    },
     Filtration(Certify),
     GradedPieces {},
     Stable(Certify),
     SplittingType {},
-    Verify { certificate: String },
+    Verify {
+        certificate: String,
+    },
 
     Frobenius {
         depth: Option<u32>,
         #[serde(default)]
         certificate: bool,
     },
-    HilbertKunz { depth: Option<u32> },
+    HilbertKunz {
+        depth: Option<u32>,
+    },
     FrobeniusFiltration(Exponent),
     Colength(Exponent),
 }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
+use super::BundleHandle;
 use super::command::{Command, MatrixText};
 use super::session::Session;
-use super::{BundleHandle, invalid};
 use crate::bundle::{Bundle, Sheaf};
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::parse_polynomial;
+use crate::format::Parser;
 use crate::ring::{FormMatrix, Polynomial, PolynomialRing};
 
 impl Session<'_> {
@@ -28,7 +28,7 @@ impl Session<'_> {
             Command::Conormal {} => Bundle::conormal(curve, context),
             Command::RestrictedTangent {} => Bundle::restricted_tangent(curve, context),
             Command::LinearSystem { forms } => {
-                Bundle::linear_system(curve, &self.forms(curve.ambient(), forms)?, context)
+                Bundle::linear_system(curve, &read_forms(&mut Parser::new(curve.ambient(), context), forms)?, context)
             }
             Command::CompleteLinearSystem {} => Bundle::complete_linear_system(self.bundle(), context),
             Command::Twist { twist } => self.bundle().twist(*twist, context),
@@ -47,38 +47,25 @@ impl Session<'_> {
     }
 
     /// The sheaf of a subquotient module.
-    pub fn sheaf(
-        &self,
-        generators: Option<&MatrixText>,
-        relations: Option<&MatrixText>,
-    ) -> Result<Sheaf> {
-        let curve = self.curve()?.curve;
-        let ring = curve.ambient();
+    pub fn sheaf(&self, generators: Option<&MatrixText>, relations: Option<&MatrixText>) -> Result<Sheaf> {
+        let curve = self.curve()?;
+        let ring = curve.curve.ambient();
         let generators = generators.map(|text| self.read_matrix(ring, text, None)).transpose()?;
         // Both matrices map to one free module, so the second need not repeat its twists.
         let target = generators.as_ref().map(FormMatrix::target);
         let relations = relations.map(|text| self.read_matrix(ring, text, target)).transpose()?;
-        match (generators, relations) {
-            (Some(generators), relations) => {
-                Sheaf::subquotient(&curve, generators, relations, self.context)
-            }
-            (None, Some(relations)) => Sheaf::cokernel(&curve, relations, self.context),
-            (None, None) => Err(invalid("a module needs `generators`, `relations` or both")),
-        }
+        curve.sheaf(generators, relations, self.context)
     }
 
-    fn forms(&self, ring: &PolynomialRing, texts: &[String]) -> Result<Vec<Polynomial>> {
-        texts.iter().map(|text| parse_polynomial(ring, text, self.context)).collect()
-    }
-
-    fn read_matrix(
-        &self,
-        ring: &PolynomialRing,
-        text: &MatrixText,
-        target: Option<&[i64]>,
-    ) -> Result<FormMatrix> {
-        let rows = text.matrix.iter().map(|row| self.forms(ring, row)).collect::<Result<_>>()?;
+    fn read_matrix(&self, ring: &PolynomialRing, text: &MatrixText, target: Option<&[i64]>) -> Result<FormMatrix> {
+        // One parser, so that its limits hold for the matrix as a whole.
+        let mut parser = Parser::new(ring, self.context);
+        let rows = text.matrix.iter().map(|row| read_forms(&mut parser, row)).collect::<Result<_>>()?;
         let target = text.target_twists.as_deref().or(target).map(<[i64]>::to_vec);
         FormMatrix::new(ring, rows, text.source_twists.clone(), target)
     }
+}
+
+fn read_forms(parser: &mut Parser, texts: &[String]) -> Result<Vec<Polynomial>> {
+    texts.iter().map(|text| parser.polynomial(text)).collect()
 }

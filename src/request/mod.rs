@@ -18,10 +18,16 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
 use crate::context::{Context, Options};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, require};
+pub(crate) use characteristic_p::certify_analysis;
 use command::Command;
 pub use operands::{BundleHandle, CurveHandle, Operands};
 use session::Session;
+pub(crate) use session::{denominator_matrix, reserve_text};
+pub(crate) use verdicts::certify_verdict;
+
+/// Room for a problem file of the largest size, and for a certificate beside it.
+const REQUEST_BYTES: usize = 2 * crate::format::limits::FILE_BYTES;
 
 /// A command with its arguments, checked and ready to run.
 pub struct Request {
@@ -83,9 +89,9 @@ struct Limits {
 impl Request {
     /// Reads a request from its text.
     pub fn parse(text: &str) -> Result<Request> {
-        let value = serde_json::from_str(text).map_err(|error| {
-            Error::new(ErrorKind::Parse, format!("the request is not JSON: {error}"))
-        })?;
+        require!(text.len() <= REQUEST_BYTES, Limit, "the request is longer than {} MB", REQUEST_BYTES >> 20);
+        let value = serde_json::from_str(text)
+            .map_err(|error| Error::new(ErrorKind::Parse, format!("the request is not JSON: {error}")))?;
         Request::from_json(value)
     }
 
@@ -97,8 +103,7 @@ impl Request {
         let Some(Value::String(name)) = keys.remove("command") else {
             return Err(invalid("a request needs the key `command`, with a string"));
         };
-        let common: Map<String, Value> =
-            COMMON_KEYS.iter().filter_map(|key| keys.remove_entry(*key)).collect();
+        let common: Map<String, Value> = COMMON_KEYS.iter().filter_map(|key| keys.remove_entry(*key)).collect();
         let common: Common = read(Value::Object(common))?;
         let limits = common.options.unwrap_or_default();
         let options = Options {

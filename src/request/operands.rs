@@ -66,6 +66,20 @@ impl CurveHandle {
         BundleHandle { bundle, sheaf: None, normalization: self.normalization }
     }
 
+    /// The sheaf of a cokernel, an image or a subquotient on this curve.
+    pub(crate) fn sheaf(
+        &self,
+        generators: Option<FormMatrix>,
+        relations: Option<FormMatrix>,
+        context: &Context,
+    ) -> Result<Sheaf> {
+        match (generators, relations) {
+            (Some(generators), relations) => Sheaf::subquotient(&self.curve, generators, relations, context),
+            (None, Some(relations)) => Sheaf::cokernel(&self.curve, relations, context),
+            (None, None) => Err(super::invalid("a module needs `generators`, `relations` or both")),
+        }
+    }
+
     /// The bundle of a sheaf on this curve. Torsion is an error unless it is to be divided out.
     pub fn carry_sheaf(&self, sheaf: Arc<Sheaf>, modulo_torsion: bool) -> Result<BundleHandle> {
         let bundle = if modulo_torsion { sheaf.modulo_torsion() } else { sheaf.bundle() }?;
@@ -126,12 +140,7 @@ impl Operands {
     }
 
     /// These operands, with the request's `problem` as the first bundle or as the curve.
-    pub(super) fn with_problem(
-        &self,
-        problem: Option<&Value>,
-        as_bundle: bool,
-        context: &Context,
-    ) -> Result<Operands> {
+    pub(super) fn with_problem(&self, problem: Option<&Value>, as_bundle: bool, context: &Context) -> Result<Operands> {
         let mut operands = self.clone();
         let Some(problem) = problem else { return Ok(operands) };
         let read = || match problem {

@@ -62,9 +62,7 @@ impl<'a> Session<'a> {
                 self.sections(power(*exterior, *symmetric, *twist), proof.unwrap_or(true), *basis)?
             }
             Cohomology { twist } => self.cohomology(*twist)?,
-            DegreeMatrix { exterior, symmetric, twist } => {
-                self.degree_matrix(power(*exterior, *symmetric, *twist))?
-            }
+            DegreeMatrix { exterior, symmetric, twist } => self.degree_matrix(power(*exterior, *symmetric, *twist))?,
             Decide { method, certificate } => self.decide(method.as_deref(), *certificate)?,
             SmallestPower { exterior } => self.smallest_power(exterior.unwrap_or(1))?,
             Filtration(keys) => self.filtration(keys.certificate)?,
@@ -153,13 +151,16 @@ impl<'a> Session<'a> {
 
     /// SECTIONS of a power of the first operand.
     pub fn fractions(&self, sections: &Sections) -> Result<Value> {
-        let ring = self.bundle().curve().ambient();
-        let denominator = FormMatrix::new(ring, vec![vec![sections.denominator.clone()]], None, None)?;
         Ok(json!({
             "numerators": self.matrix(&sections.numerators)?,
-            "denominator": self.matrix(&denominator)?,
+            "denominator": self.matrix(&denominator_matrix(self.bundle(), sections)?)?,
         }))
     }
+}
+
+/// The denominator of sections of a power of the bundle, as a 1×1 matrix.
+pub fn denominator_matrix(bundle: &Bundle, sections: &Sections) -> Result<FormMatrix> {
+    FormMatrix::new(bundle.curve().ambient(), vec![vec![sections.denominator.clone()]], None, None)
 }
 
 /// Refuses a sparse matrix whose text, with all its zeros, would pass the memory limit.
@@ -204,11 +205,7 @@ pub fn merge(mut first: Value, mut second: Value) -> Value {
 
 fn curve_invariants(handle: &CurveHandle) -> Value {
     let result = json!({"genus": handle.curve.genus(), "curve_degree": handle.curve.degree()});
-    if handle.normalization {
-        merge(result, json!({"normalization": true, "scope": SCOPE}))
-    } else {
-        result
-    }
+    if handle.normalization { merge(result, json!({"normalization": true, "scope": SCOPE})) } else { result }
 }
 
 fn numerical_type(bundle: &Bundle) -> Value {

@@ -3,9 +3,11 @@
 use serde_json::{Value, json};
 
 use super::session::{Session, hn};
+use crate::bundle::Bundle;
 use crate::certificate::Certificate;
-use crate::error::{ErrorKind, Result};
-use crate::stability::{self, Filtration, PowerSection};
+use crate::context::Context;
+use crate::error::{ErrorKind, Result, require};
+use crate::stability::{self, PowerSection, Verdict};
 
 impl Session<'_> {
     pub fn decide(&mut self, method: Option<&str>, certify: bool) -> Result<Value> {
@@ -27,11 +29,7 @@ impl Session<'_> {
             result["witness"] = self.witness(section)?;
         }
         if certify {
-            result["certificate"] = match (&verdict.filtration, verdict.semistable) {
-                (Some(filtration), _) => self.certify(filtration)?,
-                (None, Some(_)) => self.certify(&stability::filtration(self.bundle(), self.context)?)?,
-                (None, None) => Value::Null,
-            };
+            result["certificate"] = certify_verdict(self.bundle(), &verdict, self.context)?.into();
         }
         Ok(result)
     }
@@ -53,7 +51,7 @@ impl Session<'_> {
             "min_slope": filtration.min_slope().to_string(),
         });
         if certify {
-            result["certificate"] = self.certify(&filtration)?;
+            result["certificate"] = Certificate::of_filtration(&filtration, self.context)?.to_json().into();
         }
         Ok(result)
     }
@@ -72,8 +70,7 @@ impl Session<'_> {
             result["subbundle"] = self.keep_subbundle(subbundle)?;
         }
         if let Some((generators, images)) = verdict.endomorphism() {
-            result["endomorphism"] =
-                json!({"generators": self.matrix(generators)?, "images": self.matrix(images)?});
+            result["endomorphism"] = json!({"generators": self.matrix(generators)?, "images": self.matrix(images)?});
         }
         if certify {
             let certificate = Certificate::of_stability(self.bundle(), &verdict, self.context)?;
@@ -93,10 +90,6 @@ impl Session<'_> {
         }
     }
 
-    fn certify(&self, filtration: &Filtration) -> Result<Value> {
-        Ok(Certificate::of_filtration(filtration, self.context)?.to_json().into())
-    }
-
     fn witness(&self, found: &PowerSection) -> Result<Value> {
         Ok(json!({
             "exterior": found.exterior,
@@ -106,4 +99,19 @@ impl Session<'_> {
             "section": self.fractions(&found.section)?,
         }))
     }
+}
+
+/// The text of a certificate for a verdict, unless it leaves semistability open.
+pub fn certify_verdict(bundle: &Bundle, verdict: &Verdict, context: &Context) -> Result<Option<String>> {
+    let certificate = match (&verdict.filtration, verdict.semistable) {
+        (Some(filtration), _) => Certificate::of_filtration(filtration, context)?,
+        // The paper's methods have no certificate of their own, so the filtration stands in.
+        (None, Some(semistable)) => {
+            let filtration = stability::filtration(bundle, context)?;
+            require!(filtration.is_semistable() == semistable, Internal, "two methods disagree on this bundle");
+            Certificate::of_filtration(&filtration, context)?
+        }
+        (None, None) => return Ok(None),
+    };
+    Ok(Some(certificate.to_json()))
 }

@@ -1,0 +1,254 @@
+//! Making bundles on a curve, and reading them.
+
+use super::boundary::{answer, array, given, guard, offer, owned, string};
+use super::context::{make, run, sheafstab_context};
+use super::curve::sheafstab_curve;
+use super::map::sheafstab_map;
+use crate::bundle::Bundle;
+use crate::context::{Context, bytes};
+use crate::curve::Curve;
+use crate::error::{Result, error, require};
+use crate::format::{Problem, problem_to_string};
+use crate::request::{BundleHandle, reserve_text};
+use crate::ring::FormMatrix;
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+/// A vector bundle on a curve, held as the kernel of a map.
+#[derive(Clone)]
+pub struct sheafstab_bundle(pub(super) BundleHandle);
+
+impl sheafstab_bundle {
+    /// A handle for a bundle that was made from this one.
+    pub(super) fn derive(&self, bundle: Bundle) -> Self {
+        sheafstab_bundle(self.0.derive(bundle))
+    }
+
+    /// A handle for a matrix over this bundle's ring.
+    pub(super) fn map(&self, matrix: FormMatrix) -> sheafstab_map {
+        sheafstab_map::new(self.0.bundle.curve().ambient(), matrix)
+    }
+}
+
+fn on_curve(
+    curve: Option<&sheafstab_curve>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_bundle>>>,
+    construct: impl FnOnce(&Curve, &Context) -> Result<Bundle> + Send,
+) -> i32 {
+    make(context, out, |context| {
+        let curve = &given!(curve).0;
+        Ok(sheafstab_bundle(curve.carry(construct(&curve.curve, context)?)))
+    })
+}
+
+/// The kernel of a map on a curve. The map need not be surjective.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_kernel(
+    curve: Option<&sheafstab_curve>,
+    map: Option<&sheafstab_map>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_bundle>>>,
+) -> i32 {
+    on_curve(curve, context, out, |curve, context| Bundle::kernel(curve, given!(map).on(curve)?, context))
+}
+
+/// The bundle of the text of a problem file.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sheafstab_bundle_from_problem(
+    problem: *const c_char,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_bundle>>>,
+) -> i32 {
+    let problem = unsafe { string(problem, "problem") };
+    make(context, out, |context| {
+        BundleHandle::from_problem(&Problem::read(problem?.as_bytes(), context)?, context).map(sheafstab_bundle)
+    })
+}
+
+/// The sum of the O(t), for `count` twists t.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sheafstab_bundle_split(
+    curve: Option<&sheafstab_curve>,
+    count: u64,
+    twists: *const i64,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_bundle>>>,
+) -> i32 {
+    let twists = unsafe { array(twists, count, "twists") };
+    on_curve(curve, context, out, |curve, context| {
+        let twists = twists?;
+        context.reserve(bytes(&[twists.len(), 64]), "the list of twists")?;
+        Bundle::split(curve, twists, context)
+    })
+}
+
+/// The canonical bundle of a curve.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_canonical(
+    curve: Option<&sheafstab_curve>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_bundle>>>,
+) -> i32 {
+    on_curve(curve, context, out, Bundle::canonical)
+}
+
+/// The tangent bundle of a curve.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_tangent(
+    curve: Option<&sheafstab_curve>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_bundle>>>,
+) -> i32 {
+    on_curve(curve, context, out, Bundle::tangent)
+}
+
+/// The normal bundle of a curve in its projective space.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_normal(
+    curve: Option<&sheafstab_curve>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_bundle>>>,
+) -> i32 {
+    on_curve(curve, context, out, Bundle::normal)
+}
+
+/// The conormal bundle of a curve in its projective space.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_conormal(
+    curve: Option<&sheafstab_curve>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_bundle>>>,
+) -> i32 {
+    on_curve(curve, context, out, Bundle::conormal)
+}
+
+/// The tangent bundle of projective space, restricted to a curve.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_restricted_tangent(
+    curve: Option<&sheafstab_curve>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_bundle>>>,
+) -> i32 {
+    on_curve(curve, context, out, Bundle::restricted_tangent)
+}
+
+/// The kernel bundle M_V of the linear system V that the entries of a map with one row span.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_linear_system(
+    curve: Option<&sheafstab_curve>,
+    forms: Option<&sheafstab_map>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_bundle>>>,
+) -> i32 {
+    on_curve(curve, context, out, |curve, context| {
+        let forms = given!(forms).on(curve)?;
+        let rows = forms.target().len();
+        require!(rows == 1, InvalidArgument, "the forms of a linear system stand in one row, not in {rows}");
+        Bundle::linear_system(curve, &forms.to_rows(curve.ambient())[0], context)
+    })
+}
+
+/// The curve of a bundle.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_curve(
+    bundle: Option<&sheafstab_bundle>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_curve>>>,
+) -> i32 {
+    answer(out, || Ok(Box::new(sheafstab_curve(given!(bundle).0.curve()))))
+}
+
+/// The rank of a bundle.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_rank(bundle: Option<&sheafstab_bundle>, out: Option<&mut MaybeUninit<u64>>) -> i32 {
+    answer(out, || Ok(given!(bundle).0.bundle.rank() as u64))
+}
+
+/// The degree of a bundle.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_degree(
+    bundle: Option<&sheafstab_bundle>,
+    out: Option<&mut MaybeUninit<i64>>,
+) -> i32 {
+    answer(out, || Ok(given!(bundle).0.bundle.degree()))
+}
+
+/// The slope of a bundle, in lowest terms with a positive denominator.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_slope(
+    bundle: Option<&sheafstab_bundle>,
+    numerator: Option<&mut MaybeUninit<i64>>,
+    denominator: Option<&mut MaybeUninit<i64>>,
+) -> i32 {
+    guard(|| {
+        let slope = given!(bundle).0.bundle.slope();
+        let parts = slope.numer().to_i64().zip(slope.denom().to_i64());
+        let (above, below) = parts.ok_or_else(|| error!(Limit, "the slope {slope} does not fit 64 bits"))?;
+        offer(numerator, || above);
+        offer(denominator, || below);
+        Ok(())
+    })
+}
+
+/// The map whose kernel a bundle is. A subbundle has the source of the bundle in which it lies.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_presentation(
+    bundle: Option<&sheafstab_bundle>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_map>>>,
+) -> i32 {
+    answer(out, || {
+        let bundle = given!(bundle);
+        Ok(Box::new(bundle.map(bundle.0.bundle.matrix().clone())))
+    })
+}
+
+/// A map whose columns generate a bundle inside the source of its presentation.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_generators(
+    bundle: Option<&sheafstab_bundle>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_map>>>,
+) -> i32 {
+    make(context, out, |context| {
+        let bundle = given!(bundle);
+        Ok(bundle.map(bundle.0.bundle.generators(context)?))
+    })
+}
+
+/// A map whose columns generate a subbundle: in terms of the generators of the module that `bundle`
+/// came from, or else inside the source of its presentation.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_preimage(
+    bundle: Option<&sheafstab_bundle>,
+    subbundle: Option<&sheafstab_bundle>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_map>>>,
+) -> i32 {
+    make(context, out, |context| {
+        let bundle = given!(bundle);
+        Ok(bundle.map(bundle.0.preimage(&given!(subbundle).0.bundle, context)?))
+    })
+}
+
+/// The text of a problem file that reads back as this bundle.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_to_problem(
+    bundle: Option<&sheafstab_bundle>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> i32 {
+    answer(out, || {
+        let bundle = &given!(bundle).0;
+        let text = run(context, |context| {
+            reserve_text(bundle.bundle.matrix(), context)?;
+            Ok(problem_to_string(&bundle.to_problem()))
+        });
+        text.map(owned)
+    })
+}
+
+/// Frees a bundle.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_bundle_free(bundle: Option<Box<sheafstab_bundle>>) {
+    drop(bundle);
+}

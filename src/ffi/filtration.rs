@@ -1,0 +1,124 @@
+//! The Harder–Narasimhan filtration.
+
+use super::boundary::{answer, buffer, given, guard, item, offer, owned};
+use super::bundle::sheafstab_bundle;
+use super::context::{make, run, sheafstab_context};
+use crate::certificate::Certificate;
+use crate::stability::{self, Filtration};
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+/// The Harder-Narasimhan filtration of a bundle. Its steps count from 0, by decreasing slope.
+pub struct sheafstab_filtration {
+    bundle: sheafstab_bundle,
+    filtration: Filtration,
+}
+
+/// The Harder-Narasimhan filtration, proved.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_filtration_new(
+    bundle: Option<&sheafstab_bundle>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_filtration>>>,
+) -> i32 {
+    make(context, out, |context| {
+        let bundle = given!(bundle).clone();
+        Ok(sheafstab_filtration { filtration: stability::filtration(&bundle.0.bundle, context)?, bundle })
+    })
+}
+
+/// The number of steps, which is 1 for a semistable bundle.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_filtration_length(
+    filtration: Option<&sheafstab_filtration>,
+    out: Option<&mut MaybeUninit<u64>>,
+) -> i32 {
+    answer(out, || Ok(given!(filtration).filtration.subbundles().len() as u64))
+}
+
+/// The rank and degree of a graded piece: one side of the polygon.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_filtration_piece(
+    filtration: Option<&sheafstab_filtration>,
+    index: u64,
+    rank: Option<&mut MaybeUninit<u64>>,
+    degree: Option<&mut MaybeUninit<i64>>,
+) -> i32 {
+    guard(|| {
+        let polygon = given!(filtration).filtration.polygon();
+        let (end, start) = (item(&polygon[1..], index)?, item(&polygon, index)?);
+        offer(rank, || (end.0 - start.0) as u64);
+        offer(degree, || end.1 - start.1);
+        Ok(())
+    })
+}
+
+/// A subbundle of the filtration. The last is the whole bundle.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_filtration_subbundle(
+    filtration: Option<&sheafstab_filtration>,
+    index: u64,
+    out: Option<&mut MaybeUninit<Box<sheafstab_bundle>>>,
+) -> i32 {
+    answer(out, || {
+        let sheafstab_filtration { bundle, filtration } = given!(filtration);
+        Ok(Box::new(bundle.derive(item(filtration.subbundles(), index)?.clone())))
+    })
+}
+
+/// A graded piece as a bundle: the quotient of a subbundle by the one before it.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_filtration_graded_piece(
+    filtration: Option<&sheafstab_filtration>,
+    index: u64,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<Box<sheafstab_bundle>>>,
+) -> i32 {
+    make(context, out, |context| {
+        let sheafstab_filtration { bundle, filtration } = given!(filtration);
+        let step = item(filtration.subbundles(), index)?;
+        Ok(bundle.derive(match index.checked_sub(1) {
+            Some(before) => step.quotient(item(filtration.subbundles(), before)?, context)?,
+            None => step.clone(),
+        }))
+    })
+}
+
+/// The text of a certificate for a filtration.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_filtration_certificate(
+    filtration: Option<&sheafstab_filtration>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> i32 {
+    answer(out, || {
+        let filtration = &given!(filtration).filtration;
+        run(context, |context| Ok(Certificate::of_filtration(filtration, context)?.to_json())).map(owned)
+    })
+}
+
+/// Frees a filtration.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_filtration_free(filtration: Option<Box<sheafstab_filtration>>) {
+    drop(filtration);
+}
+
+/// On a curve of genus 0, writes the degrees of the line bundles into which a bundle splits, in
+/// decreasing order. `degrees` has room for `capacity` items, which must be at least the rank.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sheafstab_splitting_type(
+    bundle: Option<&sheafstab_bundle>,
+    capacity: u64,
+    context: Option<&sheafstab_context>,
+    degrees: *mut i64,
+) -> i32 {
+    guard(|| {
+        let bundle = &given!(bundle).0.bundle;
+        let slots = unsafe { buffer(degrees, capacity, bundle.rank(), "degrees") }?;
+        for (slot, degree) in slots.iter_mut().zip(run(context, |context| stability::splitting_type(bundle, context))?)
+        {
+            slot.write(degree);
+        }
+        Ok(())
+    })
+}
