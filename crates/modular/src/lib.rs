@@ -5,16 +5,18 @@
 
 pub mod dense;
 mod field;
+mod simd;
 pub mod sparse;
 #[cfg(test)]
 mod tests;
 mod watch;
+mod work;
 
 pub use field::{Galois, is_prime};
 pub use watch::{Halt, Unwatched, Watch};
 
 /// Primes below this bound get the fastest elimination.
-pub const FAST_PRIME_BOUND: u64 = 1 << 12;
+pub const FAST_PRIME_BOUND: u64 = 1 << 13;
 
 /// Primes just below this bound give the most bits of a lifted result in a given time.
-pub const LIFTING_PRIME_BOUND: u64 = 1 << 31;
+pub const LIFTING_PRIME_BOUND: u64 = 1 << 29;

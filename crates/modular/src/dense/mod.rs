@@ -1,26 +1,22 @@
 //! Dense matrices: row-major, with [`Galois::width`] words an entry.
 
-use crate::{Galois, Halt, Watch};
+mod echelon;
+mod multiply;
+mod panel;
 
-fn subtract_multiple(f: &Galois, target: &mut [u64], factor: &[u64], source: &[u64]) {
-    let w = f.width();
-    if w == 1 {
-        for (t, &s) in target.iter_mut().zip(source) {
-            *t = f.sub(*t, f.mul(factor[0], s));
-        }
-        return;
-    }
-    let (mut product, mut difference) = (vec![0; w], vec![0; w]);
-    for (t, s) in target.chunks_mut(w).zip(source.chunks(w)) {
-        f.mul_wide(factor, s, &mut product);
-        f.sub_wide(t, &product, &mut difference);
-        t.copy_from_slice(&difference);
-    }
-}
+use crate::simd::{Matrix, Word, with_engine};
+use crate::work::{Task, Work};
+use crate::{Galois, Halt, Watch};
+pub(crate) use echelon::Echelon;
+pub(crate) use multiply::subtract_product;
 
 /// The rank.
 pub fn rank(f: &Galois, rows: usize, columns: usize, entries: &[u64], watch: &dyn Watch) -> Result<usize, Halt> {
-    Ok(rref(f, rows, columns, &mut entries.to_vec(), watch)?.len())
+    let work = Work::new(watch, columns);
+    with_engine!(f, |engine| {
+        let task = Task::new(f, &*engine, &work);
+        Ok(Echelon::new(task, import(task, rows, columns, entries)?, false)?.rank())
+    })
 }
 
 /// Brings the matrix to reduced row echelon form and returns its pivot columns.
@@ -31,36 +27,24 @@ pub fn rref(
     entries: &mut [u64],
     watch: &dyn Watch,
 ) -> Result<Vec<usize>, Halt> {
-    let w = f.width();
-    let stride = columns * w;
-    let mut pivots = Vec::new();
-    for column in 0..columns {
-        if watch.stopped() {
-            return Err(Halt::Stopped);
-        }
-        let (top, at) = (pivots.len(), column * w);
-        let Some(found) = (top..rows).find(|i| entries[i * stride + at..][..w].iter().any(|&x| x != 0)) else {
-            continue;
-        };
-        for j in 0..stride {
-            entries.swap(top * stride + j, found * stride + j);
-        }
-        let mut inverse = vec![0; w];
-        f.inv_wide(&entries[top * stride + at..][..w], &mut inverse);
-        let mut pivot = vec![0; stride - at];
-        for (out, x) in pivot.chunks_mut(w).zip(entries[top * stride + at..].chunks(w)) {
-            f.mul_wide(x, &inverse, out);
-        }
-        for row in entries.chunks_mut(stride) {
-            if row[at..at + w].iter().any(|&x| x != 0) {
-                let factor = row[at..at + w].to_vec();
-                subtract_multiple(f, &mut row[at..], &factor, &pivot);
+    let (work, w) = (Work::new(watch, columns), f.width());
+    with_engine!(f, |engine| {
+        let task = Task::new(f, &*engine, &work);
+        let mut echelon = Echelon::new(task, import(task, rows, columns, entries)?, false)?;
+        let (free, reduced) = echelon.reduce(task)?;
+        let mut values = vec![0; free.len() * w];
+        for (i, row) in entries.chunks_mut((columns * w).max(1)).take(rows).enumerate() {
+            row.fill(0);
+            if let Some(pivot) = echelon.pivots.get(i) {
+                row[pivot * w] = 1;
+                engine.export(reduced.row(i), &mut values);
+                for (column, value) in free.iter().zip(values.chunks_exact(w)) {
+                    copy_element(value, &mut row[column * w..][..w]);
+                }
             }
         }
-        entries[top * stride + at..(top + 1) * stride].copy_from_slice(&pivot);
-        pivots.push(column);
-    }
-    Ok(pivots)
+        Ok(echelon.pivots)
+    })
 }
 
 /// The product of a `rows` × `inner` and an `inner` × `columns` matrix.
@@ -73,18 +57,48 @@ pub fn product(
     b: &[u64],
     watch: &dyn Watch,
 ) -> Result<Vec<u64>, Halt> {
-    let w = f.width();
-    let stride = columns * w;
-    let mut c = vec![0; rows * stride];
-    let (zero, mut factor) = (vec![0; w], vec![0; w]);
-    for i in 0..rows {
-        if watch.stopped() {
-            return Err(Halt::Stopped);
+    let (work, length) = (Work::new(watch, 0), columns * f.width());
+    let _claim = work.claim(rows.saturating_mul(length).saturating_mul(8))?;
+    with_engine!(f, |engine| {
+        let task = Task::new(f, &*engine, &work);
+        let (a, b) = (import(task, rows, inner, a)?, import(task, inner, columns, b)?);
+        let mut negative = Matrix::zero(rows, columns * task.width, &work)?;
+        subtract_product(task, negative.view_mut(), a.view(), b.view())?;
+        let (one, mut row) = (task.unit(false), vec![Word::ZERO; negative.columns()]);
+        let mut c = vec![0; rows * length];
+        for (i, out) in c.chunks_mut(length.max(1)).enumerate() {
+            row.fill(Word::ZERO);
+            engine.subtract_rows(&mut row, &one, &[0], negative.row(i));
+            engine.export(&row, out);
         }
-        for k in 0..inner {
-            f.sub_wide(&zero, &a[(i * inner + k) * w..][..w], &mut factor);
-            subtract_multiple(f, &mut c[i * stride..][..stride], &factor, &b[k * stride..][..stride]);
-        }
+        Ok(c)
+    })
+}
+
+/// `copy_from_slice`, without a call for a single word.
+#[inline(always)]
+pub(crate) fn copy_element<T: Copy>(from: &[T], to: &mut [T]) {
+    match (from, to) {
+        ([from], [to]) => *to = *from,
+        (from, to) => to.copy_from_slice(from),
     }
-    Ok(c)
+}
+
+fn import<W: Word>(task: Task<W>, rows: usize, columns: usize, entries: &[u64]) -> Result<Matrix<W>, Halt> {
+    const CHUNK: usize = 1 << 18;
+    let length = columns * task.field.width();
+    assert!(entries.len() >= rows * length, "the matrix has too few entries");
+    let mut matrix = Matrix::zero(rows, columns * task.width, task.work)?;
+    if length > 0 {
+        let (stride, batch) = (matrix.stride(), CHUNK.div_ceil(length));
+        let chunks = matrix.words_mut().chunks_mut(batch * stride).zip(entries.chunks(batch * length));
+        let convert = |_: &mut (), (to, from): (&mut [W], &[u64])| {
+            for (to, from) in to.chunks_mut(stride).zip(from.chunks(length)) {
+                task.engine.import(from, &mut to[..columns * task.width]);
+            }
+            Ok(())
+        };
+        task.work.for_each(true, chunks, || Ok(()), convert)?;
+    }
+    Ok(matrix)
 }

@@ -6,12 +6,13 @@ mod polynomial;
 mod prime;
 mod zech;
 
+use crate::simd::Level;
 use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use binary::Binary;
 use packed::Packed;
-pub(crate) use polynomial::Quotient;
+pub(crate) use polynomial::{Quotient, with_scratch};
 pub(crate) use prime::Modulus;
 pub use prime::is_prime;
 use zech::Zech;
@@ -34,6 +35,7 @@ pub struct Galois {
     pub(crate) base: Modulus,
     pub(crate) representation: Representation,
     pub(crate) ring: Arc<Quotient>,
+    pub(crate) level: Level,
 }
 
 impl PartialEq for Galois {
@@ -54,7 +56,8 @@ impl Galois {
     /// The field with `p` elements, for a prime below 2^63.
     pub fn prime(p: u64) -> Galois {
         let base = Modulus::new(p);
-        Galois { base, representation: Representation::Prime, ring: Arc::new(Quotient::new(base, &[0, 1])) }
+        let ring = Arc::new(Quotient::new(base, &[0, 1]));
+        Galois { base, representation: Representation::Prime, ring, level: Level::best() }
     }
 
     /// F_p\[x\]/(modulus), for a monic irreducible modulus of degree at least 2, low degree first.
@@ -74,7 +77,7 @@ impl Galois {
             Some(layout) => Representation::Packed(layout),
             None => Representation::Wide,
         };
-        Galois { base, representation, ring: Arc::new(ring) }
+        Galois { base, representation, ring: Arc::new(ring), level: Level::best() }
     }
 
     /// The prime p.

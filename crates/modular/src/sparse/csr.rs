@@ -44,7 +44,44 @@ impl Csr {
         Csr { rows: self.columns, columns: self.rows, starts, indices, values }
     }
 
+    /// A matrix without rows.
+    pub(crate) fn empty(columns: usize) -> Csr {
+        Csr { rows: 0, columns, starts: vec![0], indices: Vec::new(), values: Vec::new() }
+    }
+
+    /// Adds an entry to the row after the last.
+    #[inline]
+    pub(crate) fn push(&mut self, column: u32, value: &[u64]) {
+        self.indices.push(column);
+        match value {
+            [word] => self.values.push(*word),
+            words => self.values.extend_from_slice(words),
+        }
+    }
+
+    pub(crate) fn end_row(&mut self) {
+        self.rows += 1;
+        self.starts.push(self.indices.len());
+    }
+
+    #[inline]
     pub(crate) fn span(&self, row: usize) -> std::ops::Range<usize> {
         self.starts[row]..self.starts[row + 1]
+    }
+
+    /// The columns of a row's entries.
+    #[inline]
+    pub(crate) fn support(&self, row: usize) -> &[u32] {
+        &self.indices[self.span(row)]
+    }
+
+    #[inline]
+    pub(crate) fn value(&self, at: usize, width: usize) -> &[u64] {
+        &self.values[at * width..][..width]
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(&self, at: usize, width: usize) -> bool {
+        self.values[at * width] == 0 && self.value(at, width).iter().all(|&word| word == 0)
     }
 }

@@ -1,50 +1,125 @@
 //! Rank and kernel of sparse matrices.
+//!
+//! `hints` are entries (row, column) that the caller expects to form a triangular system, in any
+//! order. They may be empty or wrong: they change the time, never the answer.
 
+mod basis;
+mod blocks;
 mod csr;
+mod factor;
+mod pivots;
+mod triangle;
 
-use crate::{Galois, Halt, Watch, dense};
+use crate::simd::{Word, with_engine};
+use crate::work::{Task, Work};
+use crate::{Galois, Halt, Watch};
+use basis::Vectors;
+use blocks::Blocks;
 pub use csr::Csr;
-
-fn expand(f: &Galois, m: &Csr, watch: &dyn Watch) -> Result<Vec<u64>, Halt> {
-    let w = f.width();
-    let bytes = (8 * m.rows * m.columns * w) as u64;
-    if !watch.allows(bytes) {
-        return Err(Halt::Memory { bytes });
-    }
-    let mut entries = vec![0; m.rows * m.columns * w];
-    for i in 0..m.rows {
-        for at in m.span(i) {
-            entries[(i * m.columns + m.indices[at] as usize) * w..][..w].copy_from_slice(&m.values[at * w..][..w]);
-        }
-    }
-    Ok(entries)
-}
+use factor::{Factors, choose_pivots, is_dense};
 
 /// The rank.
-pub fn rank(f: &Galois, m: &Csr, _hints: &[(u32, u32)], watch: &dyn Watch) -> Result<usize, Halt> {
-    dense::rank(f, m.rows, m.columns, &expand(f, m, watch)?, watch)
+pub fn rank(f: &Galois, m: &Csr, hints: &[(u32, u32)], watch: &dyn Watch) -> Result<usize, Halt> {
+    let work = Work::new(watch, m.columns);
+    with_engine!(f, |engine| {
+        let task = Task::new(f, &*engine, &work);
+        if is_dense(m) {
+            return block_rank(task, m, &[]);
+        }
+        let _claim = work.claim(Blocks::bytes(m))?;
+        let blocks = Blocks::new(m, f.width(), hints);
+        Ok(each_block(task, m, &blocks, |part, hints| block_rank(task, part, hints))?.into_iter().sum())
+    })
 }
 
-/// The canonical basis of the right kernel, one vector a row.
-pub fn kernel(f: &Galois, m: &Csr, _hints: &[(u32, u32)], watch: &dyn Watch) -> Result<Csr, Halt> {
-    let w = f.width();
-    let mut entries = expand(f, m, watch)?;
-    let pivots = dense::rref(f, m.rows, m.columns, &mut entries, watch)?;
-    let mut basis =
-        Csr { rows: m.columns - pivots.len(), columns: m.columns, starts: vec![0], indices: vec![], values: vec![] };
-    let (zero, mut value) = (vec![0; w], vec![0; w]);
-    for free in (0..m.columns).filter(|j| pivots.binary_search(j).is_err()) {
-        for (i, &pivot) in pivots.iter().enumerate() {
-            f.sub_wide(&zero, &entries[(i * m.columns + free) * w..][..w], &mut value);
-            if value != zero {
-                basis.indices.push(pivot as u32);
-                basis.values.extend(&value);
+/// The canonical basis of the right kernel, one vector a row, with increasing indices.
+///
+/// Each column without a pivot in the reduced row echelon form has one vector. It ends there, with
+/// the entry 1, and the other vectors vanish there.
+pub fn kernel(f: &Galois, m: &Csr, hints: &[(u32, u32)], watch: &dyn Watch) -> Result<Csr, Halt> {
+    let work = Work::new(watch, m.columns);
+    with_engine!(f, |engine| {
+        let task = Task::new(f, &*engine, &work);
+        if is_dense(m) {
+            return merge(&work, m.columns, f.width(), basis::kernel(task, m, &[])?, std::iter::empty());
+        }
+        let _claim = work.claim(Blocks::bytes(m))?;
+        let blocks = Blocks::new(m, f.width(), hints);
+        let mut kernels = each_block(task, m, &blocks, |part, hints| basis::kernel(task, part, hints))?;
+        for (block, pieces) in kernels.iter_mut().enumerate() {
+            let columns = blocks.columns(block);
+            for Vectors(vectors, _) in pieces {
+                vectors.indices.iter_mut().for_each(|index| *index = columns[*index as usize]);
             }
         }
-        basis.indices.push(free as u32);
-        basis.values.push(1);
-        basis.values.extend(&zero[1..]);
-        basis.starts.push(basis.indices.len());
+        merge(&work, m.columns, f.width(), kernels.into_iter().flatten().collect(), blocks.zero_columns())
+    })
+}
+
+fn block_rank<W: Word>(task: Task<W>, m: &Csr, hints: &[(u32, u32)]) -> Result<usize, Halt> {
+    // Substitution takes one pass for each few columns without a pivot.
+    if m.columns > m.rows + m.rows / 8 && !is_dense(m) {
+        let _claim = task.work.claim(size_of_val(&m.values[..]) + 4 * m.indices.len() + 16 * m.columns)?;
+        let hints: Vec<_> = hints.iter().map(|&(row, column)| (column, row)).collect();
+        return block_rank(task, &m.transpose(task.field.width()), &hints);
+    }
+    Ok(Factors::new(task, m, &choose_pivots(task, m, hints)?, false)?.rank())
+}
+
+/// Applies `work` to each block and its hints, one block a thread.
+fn each_block<W: Word, T: Send>(
+    task: Task<W>,
+    m: &Csr,
+    blocks: &Blocks,
+    work: impl Fn(&Csr, &[(u32, u32)]) -> Result<T, Halt> + Sync,
+) -> Result<Vec<T>, Halt> {
+    let w = task.field.width();
+    let run = |block: usize| {
+        // The block, and a second copy of its values while they are converted.
+        let _claim = task.work.claim(blocks.entries(m, block) * (4 + 16 * w) + 8 * blocks.rows(block).len())?;
+        work(&blocks.extract(m, w, block), blocks.hints(block))
+    };
+    let parallel = task.work.threads > 1 && blocks.count > 1 && m.indices.len() > 2000;
+    let mut results: Vec<Option<T>> = (0..blocks.count).map(|_| None).collect();
+    let attempt = |_: &mut (), (block, result): (usize, &mut Option<T>)| match run(block) {
+        // The block may fit once it is alone.
+        Err(Halt::Memory { .. }) if parallel => Ok(()),
+        outcome => outcome.map(|value| *result = Some(value)),
+    };
+    task.work.for_each(parallel, results.iter_mut().enumerate(), || Ok(()), attempt)?;
+    results.into_iter().enumerate().map(|(block, result)| result.map_or_else(|| run(block), Ok)).collect()
+}
+
+/// The vectors of all pieces and the unit vectors of `zero_columns`, by their last columns.
+fn merge(
+    work: &Work,
+    columns: usize,
+    width: usize,
+    pieces: Vec<Vectors>,
+    zero_columns: impl Iterator<Item = u32>,
+) -> Result<Csr, Halt> {
+    let mut order: Vec<(u32, Option<(&Csr, usize)>)> = zero_columns.map(|column| (column, None)).collect();
+    let mut entries = order.len();
+    for Vectors(piece, _) in &pieces {
+        order.extend((0..piece.rows).map(|row| (piece.indices[piece.starts[row + 1] - 1], Some((piece, row)))));
+        entries += piece.indices.len();
+    }
+    order.sort_unstable_by_key(|vector| vector.0);
+    let _claim = work.claim(entries * (4 + 8 * width))?;
+    let (mut basis, mut one) = (Csr::empty(columns), vec![0; width]);
+    one[0] = 1;
+    basis.indices.reserve_exact(entries);
+    basis.values.reserve_exact(entries * width);
+    for (last, vector) in order {
+        match vector {
+            Some((piece, row)) => {
+                work.check()?;
+                basis.indices.extend_from_slice(piece.support(row));
+                basis.values.extend_from_slice(&piece.values[piece.starts[row] * width..piece.starts[row + 1] * width]);
+            }
+            None => basis.push(last, &one),
+        }
+        basis.end_row();
     }
     Ok(basis)
 }

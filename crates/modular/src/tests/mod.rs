@@ -1,8 +1,12 @@
 //! Seeded comparisons of every fast path with plain code.
 
+mod dense;
 mod field;
+mod plain;
+mod sparse;
 
 use crate::field::{Modulus, Quotient};
+use crate::simd::Level;
 use crate::{Galois, is_prime};
 
 /// SplitMix64.
@@ -78,10 +82,28 @@ pub fn extensions() -> Vec<Galois> {
         extension(3, 2, 2),
         extension(3, 9, 3),
         extension(3, 16, 2),
+        extension(3, 5, 5),
+        extension(5, 4, 2),
         extension(7, 5, 5),
+        extension(7, 8, 2),
         extension(251, 2, 2),
         extension(199, 3, 3),
         extension(prime_below(1 << 31), 2, 2),
         extension(prime_below(1 << 63), 3, 3),
     ]
+}
+
+/// The primes at both ends of each engine's range, and where its sums must be folded more often.
+pub fn primes() -> Vec<Galois> {
+    let largest = [2, 10, 12, 13, 15, 24, 29, 31, 32, 52, 53, 63].map(|bits| prime_below(1 << bits));
+    [2, 769, 32771, 2_147_483_659].into_iter().chain(largest).map(Galois::prime).collect()
+}
+
+/// Runs `check` with the field forced to each instruction set of this processor.
+pub fn at_each_level(f: &Galois, mut check: impl FnMut(&Galois)) {
+    Level::available().for_each(|level| check(&Galois { level, ..f.clone() }));
+}
+
+pub fn with_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
 }

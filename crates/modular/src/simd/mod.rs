@@ -1,0 +1,178 @@
+//! The inner loops, for each kind of field and each instruction set.
+//!
+//! An [`Engine`] stores field elements in the narrowest word that serves, and offers the two
+//! operations that all elimination reduces to: a matrix product and a combination of rows.
+
+mod extension;
+mod lanes;
+mod long;
+mod matrix;
+mod medium;
+mod short;
+mod tables;
+mod view;
+
+use crate::Galois;
+use crate::field::Representation;
+use extension::Extension;
+pub(crate) use matrix::Matrix;
+use std::ops::{BitAnd, BitOr, BitXor, Shl, Shr};
+pub(crate) use view::{View, ViewMut};
+
+/// The unsigned integers that matrices are stored in.
+pub(crate) trait Word:
+    'static
+    + Copy
+    + Eq
+    + Send
+    + Sync
+    + Into<u64>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+    + Shl<u32, Output = Self>
+    + Shr<u32, Output = Self>
+{
+    const ZERO: Self;
+    fn truncate(word: u64) -> Self;
+    fn plus(self, other: Self) -> Self;
+    fn minus(self, other: Self) -> Self;
+}
+
+macro_rules! words {
+    ($($word:ty)*) => {$(
+        impl Word for $word {
+            const ZERO: Self = 0;
+            #[inline(always)]
+            fn truncate(word: u64) -> Self {
+                word as Self
+            }
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                self.wrapping_add(other)
+            }
+            #[inline(always)]
+            fn minus(self, other: Self) -> Self {
+                self.wrapping_sub(other)
+            }
+        }
+    )*};
+}
+words!(u16 u32 u64);
+
+/// Whether all words are zero. Without an early exit the loop is vectorised.
+#[inline(always)]
+pub(crate) fn is_zero<W: Word>(words: &[W]) -> bool {
+    words.iter().fold(W::ZERO, |any, &word| any | word) == W::ZERO
+}
+
+/// Arithmetic on rows of field elements. Zero, and only zero, is stored as zero words.
+pub(crate) trait Engine<W>: Send + Sync {
+    /// The number of words in an element.
+    fn width(&self) -> usize {
+        1
+    }
+    /// Roughly the time of one multiplication in a large product, in 32nds of a cycle.
+    fn cost(&self) -> usize;
+    /// Converts elements from the form that [`Galois`] gives them.
+    fn import(&self, from: &[u64], to: &mut [W]);
+    /// The inverse of `import`.
+    fn export(&self, from: &[W], to: &mut [u64]);
+    /// c −= a·b. The views count columns in words.
+    fn subtract_product(&self, c: ViewMut<W>, a: View<W>, b: View<W>);
+    /// Subtracts from `out` each factor times the row that starts at its offset in `source`.
+    fn subtract_rows(&self, out: &mut [W], factors: &[W], offsets: &[usize], source: &[W]);
+}
+
+/// An engine of any word size.
+pub(crate) enum AnyEngine {
+    Short(Box<dyn Engine<u16>>),
+    Medium(Box<dyn Engine<u32>>),
+    Long(Box<dyn Engine<u64>>),
+}
+
+/// Evaluates an expression that is generic in the word, with the field's engine.
+macro_rules! with_engine {
+    ($field:expr, |$engine:ident| $body:expr) => {
+        match $crate::simd::AnyEngine::new($field) {
+            $crate::simd::AnyEngine::Short($engine) => $body,
+            $crate::simd::AnyEngine::Medium($engine) => $body,
+            $crate::simd::AnyEngine::Long($engine) => $body,
+        }
+    };
+}
+pub(crate) use with_engine;
+
+impl AnyEngine {
+    pub fn new(f: &Galois) -> Self {
+        fn over<W: Word>(f: &Galois, prime: Box<dyn Engine<W>>) -> Box<dyn Engine<W>> {
+            match f.representation {
+                Representation::Prime => prime,
+                _ => Box::new(Extension::new(f, prime)),
+            }
+        }
+        tables::engine(f).unwrap_or_else(|| match f.characteristic() {
+            ..short::BOUND => AnyEngine::Short(over(f, short::engine(f.base, f.level))),
+            ..medium::BOUND => AnyEngine::Medium(over(f, medium::engine(f.base, f.level))),
+            _ => AnyEngine::Long(over(f, long::engine(f.base, f.level))),
+        })
+    }
+}
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Level(Set);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Set {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+impl Level {
+    /// Every level of this processor, the best last.
+    pub fn available() -> impl Iterator<Item = Level> {
+        #[cfg(target_arch = "x86_64")]
+        let sets = {
+            use std::arch::is_x86_feature_detected as has;
+            let avx2 = has!("avx2") && has!("fma");
+            let avx512 = avx2 && has!("avx512f") && has!("avx512bw") && has!("avx512vl") && has!("avx512vnni");
+            [Some(Set::Portable), avx2.then_some(Set::Avx2), avx512.then_some(Set::Avx512)]
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let sets = [Some(Set::Portable)];
+        sets.into_iter().flatten().map(Level)
+    }
+
+    pub fn best() -> Level {
+        Self::available().last().unwrap_or(Level(Set::Portable))
+    }
+
+    /// Runs an inlined closure, compiled for this level.
+    #[inline(always)]
+    fn enter(self, work: impl FnOnce()) {
+        match self.0 {
+            Set::Portable => work(),
+            // SAFETY: a level is made only after detection.
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx2 => unsafe { enter_avx2(work) },
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512 => unsafe { enter_avx512(work) },
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,fma")]
+fn enter_avx2(work: impl FnOnce()) {
+    work()
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vnni")]
+fn enter_avx512(work: impl FnOnce()) {
+    work()
+}
