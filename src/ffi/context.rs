@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 /// Threads, seed, limits, cancellation and progress. Where a function takes one, NULL gives the defaults.
 #[derive(Default)]
 pub struct sheafstab_context {
-    options: Mutex<Options>,
+    options: Options,
     cancelled: AtomicBool,
     /// The state of the latest call.
     latest: Mutex<Context>,
@@ -23,7 +23,7 @@ pub struct sheafstab_context {
 /// Runs one computation under the options of a handle.
 pub fn run<T: Send>(handle: Option<&sheafstab_context>, work: impl FnOnce(&Context) -> Result<T> + Send) -> Result<T> {
     let context = handle.map_or_else(Context::default, |handle| {
-        let context = Context::new(&lock(&handle.options));
+        let context = Context::new(&handle.options);
         *lock(&handle.latest) = context.clone();
         context
     });
@@ -52,36 +52,36 @@ pub extern "C" fn sheafstab_context_new(out: Option<&mut MaybeUninit<Box<sheafst
 
 /// Sets the number of threads; 0 uses every core.
 #[unsafe(no_mangle)]
-pub extern "C" fn sheafstab_context_set_threads(context: Option<&sheafstab_context>, threads: u32) -> i32 {
+pub extern "C" fn sheafstab_context_set_threads(context: Option<&mut sheafstab_context>, threads: u32) -> i32 {
     guard(|| {
-        lock(&given!(context).options).threads = threads as usize;
+        given!(context).options.threads = threads as usize;
         Ok(())
     })
 }
 
 /// Sets the seed of the searches. It may change the time taken, and never a proved answer.
 #[unsafe(no_mangle)]
-pub extern "C" fn sheafstab_context_set_seed(context: Option<&sheafstab_context>, seed: u64) -> i32 {
+pub extern "C" fn sheafstab_context_set_seed(context: Option<&mut sheafstab_context>, seed: u64) -> i32 {
     guard(|| {
-        lock(&given!(context).options).seed = seed;
+        given!(context).options.seed = seed;
         Ok(())
     })
 }
 
 /// Sets the most memory that one step may take; 0 follows the machine and its control group.
 #[unsafe(no_mangle)]
-pub extern "C" fn sheafstab_context_set_memory_limit(context: Option<&sheafstab_context>, bytes: u64) -> i32 {
+pub extern "C" fn sheafstab_context_set_memory_limit(context: Option<&mut sheafstab_context>, bytes: u64) -> i32 {
     guard(|| {
-        lock(&given!(context).options).memory_limit = (bytes > 0).then_some(bytes);
+        given!(context).options.memory_limit = (bytes > 0).then_some(bytes);
         Ok(())
     })
 }
 
 /// Sets the most time that each call may take; 0 is no limit.
 #[unsafe(no_mangle)]
-pub extern "C" fn sheafstab_context_set_time_limit(context: Option<&sheafstab_context>, seconds: f64) -> i32 {
+pub extern "C" fn sheafstab_context_set_time_limit(context: Option<&mut sheafstab_context>, seconds: f64) -> i32 {
     guard(|| {
-        lock(&given!(context).options).time_limit = (seconds != 0.0).then(|| duration(seconds)).transpose()?;
+        given!(context).options.time_limit = (seconds != 0.0).then(|| duration(seconds)).transpose()?;
         Ok(())
     })
 }

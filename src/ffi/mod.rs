@@ -6,21 +6,29 @@
 #![allow(non_camel_case_types)]
 
 mod boundary;
-mod bundle;
+mod signal;
+mod worker;
+
+// The header follows the order of these modules.
+mod status;
+
 mod context;
-mod curve;
 mod field;
-mod filtration;
-mod frobenius;
-mod job;
-mod map;
+
 mod matrix;
+mod terms;
+
+mod curve;
+mod map;
+
+mod bundle;
 mod operations;
 mod sections;
 mod sheaf;
-mod signal;
-mod stability;
-mod status;
-mod terms;
 mod verdict;
-mod worker;
+
+mod filtration;
+mod stability;
+
+mod frobenius;
+mod job;

@@ -8,6 +8,7 @@ use crate::format::parse_scalar;
 use crate::ring::{Monomial, Polynomial, PolynomialRing};
 use std::collections::BTreeMap;
 use std::ffi::c_char;
+use std::sync::OnceLock;
 
 /// What one term costs while it is converted, in bytes, apart from its exponents.
 pub(super) const TERM_BYTES: usize = 128;
@@ -67,7 +68,6 @@ impl<'a> Terms<'a> {
     /// The polynomial at each row and column that has a term.
     pub fn entries(&self, ring: &PolynomialRing, context: &Context) -> Result<BTreeMap<(usize, usize), Polynomial>> {
         let variables = ring.names().len();
-        require!(self.exponents.len() == self.rows.len() * variables, Internal, "the terms belong to another ring");
         context.reserve(bytes(&[self.rows.len(), TERM_BYTES + 4 * variables]), "the list of terms")?;
         let mut entries: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (index, (row, column, coefficient)) in self.triplets(ring.field(), context)?.into_iter().enumerate() {
@@ -125,7 +125,7 @@ impl Export {
 }
 
 /// The export that a handle keeps, made by `export` on first use.
-pub fn cached(cache: &std::sync::OnceLock<Export>, export: impl FnOnce() -> Result<Export>) -> Result<sheafstab_terms> {
+pub fn cached(cache: &OnceLock<Export>, export: impl FnOnce() -> Result<Export>) -> Result<sheafstab_terms> {
     if let Some(export) = cache.get() {
         return Ok(export.view());
     }

@@ -1,0 +1,18 @@
+//! The checked-in header is what cbindgen makes of `src/ffi`.
+
+use std::path::Path;
+
+#[test]
+fn the_header_is_current() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
+    let builder = cbindgen::Builder::new().with_config(config).with_src(root.join("src/ffi/mod.rs"));
+    let mut generated = Vec::new();
+    builder.generate().unwrap().write(&mut generated);
+
+    let path = root.join("include/sheafstab.h");
+    if std::env::var_os("SHEAFSTAB_WRITE_HEADER").is_some() {
+        std::fs::write(&path, &generated).unwrap();
+    }
+    assert!(std::fs::read(&path).unwrap() == generated, "include/sheafstab.h is stale: run `make header`");
+}
