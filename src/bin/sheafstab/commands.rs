@@ -1,0 +1,280 @@
+//! Each command as requests to the library.
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+use sheafstab::format::{self, Problem, limits};
+use sheafstab::request::{BundleHandle, CurveHandle, Operands, Request, Response};
+use sheafstab::{Context, Result};
+
+use crate::arguments::{Command, One, Operation, Power, Step, TwistedPower, Two, Verdict};
+use crate::files::{self, Destination};
+use crate::report::{self, Report};
+use crate::{INVALID_CERTIFICATE, Outcome, invalid};
+
+pub fn run(command: &Command, json: bool, context: &Context) -> Result<Outcome> {
+    let program = Program { json, context };
+    match command {
+        Command::Decide { verdict, method, smallest_power, exterior } => {
+            let search = smallest_power.then(|| exterior.unwrap_or(1));
+            program.decide(verdict, method, search)
+        }
+        Command::Filtration(verdict) => program.judge(verdict, "filtration", report::filtration),
+        Command::Stable(verdict) => program.judge(verdict, "stable", report::stable),
+        Command::Frobenius { file, depth, colengths, certificate } => {
+            let verdict = Verdict { file: file.clone(), certificate: certificate.clone(), generators: false };
+            program.frobenius(&verdict, *depth, *colengths)
+        }
+        Command::Verify { file, certificate } => program.verify(file, certificate),
+        Command::Sections { power, no_proof, basis } => {
+            let request = json!({"command": "sections", "proof": !no_proof, "basis": basis});
+            program.of_power(power, request, report::sections)
+        }
+        Command::DegreeMatrix(power) => {
+            program.of_power(power, json!({"command": "degree_matrix"}), report::degree_matrix)
+        }
+        Command::Cohomology { file, twist } => {
+            let mut result = program.ask(&program.bundle(file)?, json!({"command": "cohomology", "twist": twist}))?;
+            result["twist"] = json!(twist);
+            Ok(program.present(result, report::cohomology))
+        }
+        Command::Powers { power, output } => program.save(output.as_deref(), || {
+            let problem = files::problem(&power.file, context)?;
+            let request = merged(json!({"command": "powers"}), exponents(power, &problem));
+            program.ask(&Operands::from_problem(&problem, context)?, request)
+        }),
+        Command::Bundle { operation, output } => program.save(output.as_deref(), || {
+            program.ask(&operands([program.construct(operation)?]), json!({"command": "powers"}))
+        }),
+        Command::Info(One { file }) => program.info(file),
+    }
+}
+
+struct Program<'a> {
+    json: bool,
+    context: &'a Context,
+}
+
+/// Writes the lines that are particular to a command.
+type Reporter = fn(&mut Report, &Value);
+
+impl Program<'_> {
+    fn send(&self, operands: &Operands, request: Value) -> Result<Response> {
+        Request::from_json(request)?.execute(operands, self.context)
+    }
+
+    fn ask(&self, operands: &Operands, request: Value) -> Result<Value> {
+        Ok(self.send(operands, request)?.result)
+    }
+
+    /// The bundles that a request makes.
+    fn make(&self, operands: &Operands, request: Value) -> Result<Vec<BundleHandle>> {
+        Ok(self.send(operands, merged(request, json!({"matrices": false})))?.bundles)
+    }
+
+    fn bundle(&self, file: &Path) -> Result<Operands> {
+        Operands::from_problem(&files::problem(file, self.context)?, self.context)
+    }
+
+    fn curve(&self, problem: &Problem) -> Result<Operands> {
+        let mut operands = Operands::default();
+        operands.curve = Some(CurveHandle::from_problem(problem, self.context)?);
+        Ok(operands)
+    }
+
+    fn present(&self, mut result: Value, reporter: Reporter) -> Outcome {
+        drop_handles(&mut result);
+        let printed = if self.json { format!("{result}\n") } else { Report::of(&result, reporter) };
+        Outcome { printed, ..Outcome::default() }
+    }
+
+    /// Sends a request for a verdict, lets `extend` add to the result, and sets the certificate aside.
+    fn verdict(
+        &self,
+        verdict: &Verdict,
+        request: Value,
+        reporter: Reporter,
+        extend: impl FnOnce(&Operands, &mut Value) -> Result<()>,
+    ) -> Result<Outcome> {
+        let path = verdict.certificate.as_deref();
+        let destination = path.map(|path| Destination::apart_from(path, &verdict.file)).transpose()?;
+        let operands = self.bundle(&verdict.file)?;
+        let keys = json!({"certificate": path.is_some(), "matrices": self.json, "maps": verdict.generators});
+        let mut result = self.ask(&operands, merged(request, keys))?;
+        extend(&operands, &mut result)?;
+        let (Some(path), Some(text)) = (path, result.get("certificate").and_then(Value::as_str)) else {
+            return Ok(self.present(result, reporter));
+        };
+        let text = format!("{}\n", text.trim_end());
+        if files::is_standard(path) {
+            return Ok(Outcome { printed: text, ..Outcome::default() });
+        }
+        result["certificate"] = files::shown(path).into();
+        Ok(Outcome { file: destination.map(|destination| (destination, text)), ..self.present(result, reporter) })
+    }
+
+    fn judge(&self, verdict: &Verdict, command: &str, reporter: Reporter) -> Result<Outcome> {
+        self.verdict(verdict, json!({"command": command}), reporter, |_, _| Ok(()))
+    }
+
+    /// `search` is the exterior power in which to look for the smallest symmetric power.
+    fn decide(&self, verdict: &Verdict, method: &str, search: Option<usize>) -> Result<Outcome> {
+        self.verdict(verdict, json!({"command": "decide", "method": method}), report::decide, |operands, result| {
+            if let Some(exterior) = search {
+                let mut found = self.ask(operands, json!({"command": "smallest_power", "exterior": exterior}))?;
+                result["smallest_power"] = found["witness"]["symmetric"].clone();
+                result["witness"] = found["witness"].take();
+            }
+            Ok(())
+        })
+    }
+
+    fn frobenius(&self, verdict: &Verdict, depth: Option<u32>, colengths: Option<u32>) -> Result<Outcome> {
+        self.verdict(verdict, json!({"command": "frobenius", "depth": depth}), report::frobenius, |operands, result| {
+            if let Some(last) = colengths {
+                let colength =
+                    |e| Ok(self.ask(operands, json!({"command": "colength", "exponent": e}))?["colength"].take());
+                result["colengths"] = (1..=last).map(colength).collect::<Result<_>>()?;
+            }
+            Ok(())
+        })
+    }
+
+    fn verify(&self, file: &Path, certificate: &Path) -> Result<Outcome> {
+        only_one_from_input(file, certificate)?;
+        let text = format::decode(&files::read(certificate, limits::CERTIFICATE_BYTES)?);
+        let text = text.map_err(|error| files::blame(certificate, error))?;
+        let result = self.ask(&self.bundle(file)?, json!({"command": "verify", "certificate": text}))?;
+        let status = if result["valid"] == true { 0 } else { INVALID_CERTIFICATE };
+        Ok(Outcome { status, ..self.present(result, report::verify) })
+    }
+
+    /// Sends a request about a twist of a power.
+    fn of_power(&self, twisted: &TwistedPower, request: Value, reporter: Reporter) -> Result<Outcome> {
+        let problem = files::problem(&twisted.power.file, self.context)?;
+        let twist = twisted.twist.or(problem.job().twist).ok_or_else(|| invalid("give the twist with --twist K"))?;
+        let power = merged(exponents(&twisted.power, &problem), json!({"twist": twist}));
+        let mut bundle = Operands::from_problem(&problem, self.context)?;
+        let invariants = self.ask(&bundle, json!({"command": "invariants"}))?;
+        if power["frobenius"] != 0 {
+            // Pulling back commutes with taking powers.
+            bundle =
+                operands(self.make(&bundle, json!({"command": "frobenius_pullback", "exponent": power["frobenius"]}))?);
+        }
+        let keys = json!({"exterior": power["exterior"], "symmetric": power["symmetric"], "twist": twist});
+        let result = self.ask(&bundle, merged(request, keys))?;
+        Ok(self.present(merged(merged(result, invariants), power), reporter))
+    }
+
+    fn info(&self, file: &Path) -> Result<Outcome> {
+        let problem = files::problem(file, self.context)?;
+        let (operands, command) = match problem.has_bundle() {
+            true => (Operands::from_problem(&problem, self.context)?, "invariants"),
+            false => (self.curve(&problem)?, "curve"),
+        };
+        let result = self.ask(&operands, json!({"command": command}))?;
+        let mut result = merged(result, self.ask(&operands, json!({"command": "is_normal"}))?);
+        if problem.has_bundle() && result["genus"] == 0 {
+            result["splitting_type"] = self.ask(&operands, json!({"command": "splitting_type"}))?["degrees"].take();
+        }
+        Ok(self.present(result, report::info))
+    }
+
+    /// Prints a problem file, or writes it to `output`.
+    fn save(&self, output: Option<&Path>, problem: impl FnOnce() -> Result<Value>) -> Result<Outcome> {
+        let output = output.filter(|path| !files::is_standard(path));
+        let destination = output.map(Destination::new).transpose()?;
+        let problem = problem()?;
+        let (file, printed) = match (destination, self.json) {
+            (None, false) => (None, format::problem_to_string(&problem)),
+            (None, true) => (None, format!("{problem}\n")),
+            (Some(destination), json) => {
+                let printed =
+                    if json { format!("{}\n", json!({"output": output.map(files::shown)})) } else { String::new() };
+                (Some((destination, format::problem_to_string(&problem))), printed)
+            }
+        };
+        Ok(Outcome { file, printed, status: 0 })
+    }
+
+    fn construct(&self, operation: &Operation) -> Result<BundleHandle> {
+        let named = |command| json!({"command": command});
+        let on_curve = |one: &One| self.curve(&files::problem(&one.file, self.context)?);
+        let (operands, request) = match operation {
+            Operation::Kernel(one) => (self.bundle(&one.file)?, named("bundle")),
+            Operation::Twist { file, twist } => (self.bundle(file)?, json!({"command": "twist", "twist": twist})),
+            Operation::Dual(one) => (self.bundle(&one.file)?, named("dual")),
+            Operation::Determinant(one) => (self.bundle(&one.file)?, named("determinant")),
+            Operation::CompleteLinearSystem(one) => (self.bundle(&one.file)?, named("complete_linear_system")),
+            Operation::DirectSum(two) => (self.pair(two)?, named("direct_sum")),
+            Operation::Tensor(two) => (self.pair(two)?, named("tensor")),
+            Operation::Hom(two) => (self.pair(two)?, named("hom")),
+            Operation::Quotient(two) => (self.pair(two)?, named("quotient")),
+            Operation::Canonical(one) => (on_curve(one)?, named("canonical")),
+            Operation::Tangent(one) => (on_curve(one)?, named("tangent")),
+            Operation::Normal(one) => (on_curve(one)?, named("normal")),
+            Operation::Conormal(one) => (on_curve(one)?, named("conormal")),
+            Operation::RestrictedTangent(one) => (on_curve(one)?, named("restricted_tangent")),
+            Operation::Subbundle(step) => return self.step(step, named("filtration")),
+            Operation::GradedPiece(step) => return self.step(step, named("graded_pieces")),
+        };
+        Ok(self.make(&operands, request)?.remove(0))
+    }
+
+    fn pair(&self, Two { first, second }: &Two) -> Result<Operands> {
+        only_one_from_input(first, second)?;
+        let read = |file: &Path| {
+            let problem = files::problem(file, self.context)?;
+            BundleHandle::from_problem(&problem, self.context).map_err(|error| files::blame(file, error))
+        };
+        Ok(operands([read(first)?, read(second)?]))
+    }
+
+    fn step(&self, Step { file, step }: &Step, request: Value) -> Result<BundleHandle> {
+        let steps = self.make(&self.bundle(file)?, request)?;
+        let chosen = step.checked_sub(1).and_then(|index| steps.get(index)).cloned();
+        chosen.ok_or_else(|| invalid(format!("there is no step {step}: the filtration has steps 1 to {}", steps.len())))
+    }
+}
+
+fn operands(bundles: impl Into<Vec<BundleHandle>>) -> Operands {
+    let mut operands = Operands::default();
+    operands.bundles = bundles.into();
+    operands
+}
+
+fn exponents(power: &Power, problem: &Problem) -> Value {
+    let job = problem.job();
+    json!({
+        "exterior": power.exterior.or(job.exterior).unwrap_or(1),
+        "symmetric": power.symmetric.or(job.symmetric).unwrap_or(1),
+        "frobenius": power.frobenius.or(job.frobenius).unwrap_or(0),
+    })
+}
+
+fn only_one_from_input(first: &Path, second: &Path) -> Result<()> {
+    if files::is_standard(first) && files::is_standard(second) {
+        return Err(invalid("only one of the two files can be standard input"));
+    }
+    Ok(())
+}
+
+/// The keys of two objects. Those of the second prevail.
+fn merged(mut first: Value, mut second: Value) -> Value {
+    if let (Some(first), Some(second)) = (first.as_object_mut(), second.as_object_mut()) {
+        first.append(second);
+    }
+    first
+}
+
+/// Handles mean nothing once the process has ended.
+fn drop_handles(value: &mut Value) {
+    match value {
+        Value::Object(keys) => {
+            keys.remove("handle");
+            keys.values_mut().for_each(drop_handles);
+        }
+        Value::Array(items) => items.iter_mut().for_each(drop_handles),
+        _ => {}
+    }
+}

@@ -1,0 +1,127 @@
+//! The flags and the output of `stability`, the program of Brenner and Steinbuch.
+
+mod flags;
+mod layout;
+mod notation;
+mod search;
+
+use clap::{CommandFactory, Subcommand};
+use sheafstab::format::{JobKind, Problem};
+use sheafstab::sections::{self, Power, Sections};
+use sheafstab::{Bundle, Context, Error, Result, stability};
+
+use crate::arguments::{Arguments, Command};
+use crate::files::{self, Destination};
+use crate::{Outcome, invalid, supervise};
+pub use flags::Flags;
+use layout::Layout;
+use search::Place;
+
+pub fn run(flags: Flags) -> Result<Outcome> {
+    if flags.version {
+        return Ok(Outcome { printed: Arguments::command().render_version(), ..Outcome::default() });
+    }
+    let flags = flags.configured()?;
+    let Some(input) = flags.input().map(ToOwned::to_owned) else {
+        return Err(invalid("give a command, as in `sheafstab decide FILE`; `sheafstab --help` lists them"));
+    };
+    if let Some(word) = input.to_str().filter(|word| word.chars().all(char::is_alphabetic))
+        && !input.exists()
+        && !Command::has_subcommand(word)
+    {
+        return Err(invalid(format!(
+            "`{word}` is neither a command nor a file; `sheafstab --help` lists the commands"
+        )));
+    }
+    let mut limits = flags.limits;
+    limits.quiet |= flags.verbosity() == 0;
+    supervise::run(&limits, move |context| {
+        let destination = Destination::apart_from(flags.output(), &input)?;
+        let problem = files::problem(&input, context)?;
+        let bundle = problem.build(context)?.bundle;
+        let job = Job { layout: Layout::new(&flags, bundle.curve())?, bundle: &bundle, flags: &flags, context };
+        let (text, summary) = match problem.job().kind {
+            Some(JobKind::Powers) => job.powers(&problem)?,
+            Some(JobKind::Kernel) => job.kernel(&problem)?,
+            _ => job.semistability()?,
+        };
+        let scope = if problem.normalization() { " (on the normalization, modulo torsion)" } else { "" };
+        let silent = limits.quiet || files::is_standard(flags.output());
+        let printed = if silent { String::new() } else { format!("{summary}{scope}\n") };
+        Ok::<_, Error>(Outcome { file: Some((destination, text)), printed, status: 0 })
+    })
+}
+
+/// Each job gives the text of the output file and a line for the terminal.
+struct Job<'a> {
+    bundle: &'a Bundle,
+    flags: &'a Flags,
+    layout: Layout<'a>,
+    context: &'a Context,
+}
+
+impl Job<'_> {
+    fn semistability(&self) -> Result<(String, String)> {
+        let filtration = stability::filtration(self.bundle, self.context)?;
+        if filtration.is_semistable() {
+            return Ok(("0\n".to_owned(), "Semistable!".to_owned()));
+        }
+        let mut text = String::new();
+        for place in search::destabilizing_sections(self.bundle, &filtration, self.flags, self.context)? {
+            let Place { exterior, power, twist } = place;
+            text += &format!("1\n{{ExteriorPower => {exterior}, SymmetricPower => {power}, Twist => {twist}}}\n");
+            text += &match self.flags.verbosity() {
+                3.. => {
+                    let (bundle, power) = place.of(self.bundle, self.context)?;
+                    self.sections(&bundle, power)?.1
+                }
+                _ => "\n".to_owned(),
+            };
+        }
+        Ok((text, "Not Semistable!".to_owned()))
+    }
+
+    fn powers(&self, problem: &Problem) -> Result<(String, String)> {
+        let (mut bundle, power) = self.asked_power(problem)?;
+        if power.exterior != 1 {
+            bundle = bundle.exterior_power(power.exterior, self.context)?;
+        }
+        if power.symmetric != 1 {
+            bundle = bundle.symmetric_power(power.symmetric, self.context)?;
+        }
+        let matrix = bundle.matrix();
+        let summary =
+            format!("The power is the kernel of a {}x{} matrix.", matrix.target().len(), matrix.source().len());
+        Ok((self.layout.matrix(matrix, self.context)?, summary))
+    }
+
+    fn kernel(&self, problem: &Problem) -> Result<(String, String)> {
+        let twist = problem.job().twist.ok_or_else(|| invalid("the job `kernel` needs a line `twist: K`"))?;
+        let (bundle, power) = self.asked_power(problem)?;
+        let (dimension, text) = self.sections(&bundle, Power { twist, ..power })?;
+        let summary = format!("The space of global sections has dimension {dimension}.");
+        Ok((format!("{}\n{text}", self.shown(dimension)), summary))
+    }
+
+    /// The bundle after the pull-backs that the file asks for, and the powers still to take.
+    fn asked_power(&self, problem: &Problem) -> Result<(Bundle, Power)> {
+        let job = problem.job();
+        let bundle = match job.frobenius {
+            None | Some(0) => self.bundle.clone(),
+            Some(exponent) => self.bundle.frobenius_pullback(exponent, self.context)?,
+        };
+        Ok((bundle, Power { exterior: job.exterior.unwrap_or(1), symmetric: job.symmetric.unwrap_or(1), twist: 0 }))
+    }
+
+    /// How many sections of a space to write.
+    fn shown(&self, dimension: usize) -> usize {
+        if self.flags.compute_full_kernel { dimension } else { dimension.min(1) }
+    }
+
+    /// The dimension of a space of sections, and the matrix of those to write.
+    fn sections(&self, bundle: &Bundle, power: Power) -> Result<(usize, String)> {
+        let basis: Sections = sections::basis(bundle, power, self.context)?;
+        let dimension = basis.numerators.source().len();
+        Ok((dimension, self.layout.sections(&basis, self.shown(dimension), power.twist, self.context)?))
+    }
+}

@@ -1,0 +1,212 @@
+//! Results as short reports for people.
+
+use serde_json::Value;
+
+/// Sections longer than this are left to `--json`, unless they were asked for.
+const LONGEST_WITNESS: usize = 400;
+
+/// Lines with a label each.
+pub struct Report(Vec<(String, String)>);
+
+impl Report {
+    /// The report on a result: its curve and bundle, then the lines of the command.
+    pub fn of(result: &Value, particulars: impl Fn(&mut Self, &Value)) -> String {
+        let mut report = Self(Vec::new());
+        report.line("Curve", format!("genus {}, degree {}", result["genus"], result["curve_degree"]));
+        if result.get("rank").is_some() {
+            report.line("Bundle", numerical_type(result));
+        }
+        if let Some(length) = result["torsion_length"].as_u64().filter(|&length| length > 0) {
+            report.line("Torsion", format!("length {length}; the answer is for the sheaf modulo torsion"));
+        }
+        report.quote("Scope", &result["scope"]);
+        particulars(&mut report, result);
+        match result.get("certificate") {
+            Some(Value::Null) => report.line("Certificate", "not written, since there is no verdict"),
+            Some(path) => report.quote("Certificate", path),
+            None => {}
+        }
+        let width = report.0.iter().map(|(label, _)| label.len() + 1).max().unwrap_or(0);
+        let labelled = |label: &str| if label.is_empty() { String::new() } else { format!("{label}:") };
+        report.0.iter().map(|(label, text)| format!("{:width$} {text}\n", labelled(label))).collect()
+    }
+
+    fn line(&mut self, label: &str, text: impl Into<String>) {
+        self.0.push((label.to_owned(), text.into()));
+    }
+
+    /// A line with a string of the result, if it is there.
+    fn quote(&mut self, label: &str, value: &Value) {
+        if let Some(text) = value.as_str() {
+            self.line(label, text);
+        }
+    }
+
+    /// Several lines under one label.
+    fn lines(&mut self, label: &str, texts: impl IntoIterator<Item = String>) {
+        for (index, text) in texts.into_iter().enumerate() {
+            self.line(if index == 0 { label } else { "" }, text);
+        }
+    }
+
+    fn verdict(&mut self, value: &Value, property: &str) {
+        let text = match value.as_bool() {
+            Some(true) => property.to_owned(),
+            Some(false) => format!("not {property}"),
+            None => format!("unknown whether {property}"),
+        };
+        self.line("Verdict", text);
+    }
+
+    fn subbundle(&mut self, label: &str, subbundle: &Value) {
+        if subbundle.is_object() {
+            self.line(label, numerical_type(subbundle));
+            self.lines("Generators", columns(&subbundle["generators"]));
+        }
+    }
+}
+
+fn text(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+}
+
+fn items(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+fn joined(texts: impl Iterator<Item = String>, separator: &str) -> String {
+    texts.collect::<Vec<_>>().join(separator)
+}
+
+fn numerical_type(bundle: &Value) -> String {
+    format!("rank {}, degree {}, slope {}", bundle["rank"], bundle["degree"], text(&bundle["slope"]))
+}
+
+fn pieces(hn: &Value) -> String {
+    joined(items(hn).iter().map(|piece| format!("rank {} of slope {}", piece[0], text(&piece[1]))), ", ")
+}
+
+/// The columns of a MATRIX, as vectors.
+fn columns(matrix: &Value) -> impl Iterator<Item = String> {
+    let column = |index| joined(items(&matrix["matrix"]).iter().map(|row| text(&row[index])), ", ");
+    (0..items(&matrix["source_twists"]).len()).map(move |index| format!("({})", column(index)))
+}
+
+/// Each section of SECTIONS, as a vector over its denominator.
+fn fractions(sections: &Value) -> impl Iterator<Item = String> {
+    let denominator = text(&sections["denominator"]["matrix"][0][0]);
+    let divided = if denominator == "1" { String::new() } else { format!(" / ({denominator})") };
+    columns(&sections["numerators"]).map(move |vector| vector + &divided)
+}
+
+/// Such as `Sym^4(Wedge^2(F))(25)`.
+fn power(keys: &Value) -> String {
+    let mut name = "F".to_owned();
+    for (key, trivial, functor) in [("exterior", 1, "Wedge"), ("symmetric", 1, "Sym"), ("frobenius", 0, "Frob")] {
+        if keys[key].as_u64().is_some_and(|exponent| exponent != trivial) {
+            name = format!("{functor}^{}({name})", keys[key]);
+        }
+    }
+    format!("{name}({})", keys["twist"])
+}
+
+pub fn decide(report: &mut Report, result: &Value) {
+    report.verdict(&result["semistable"], "semistable");
+    if result["semistable"].is_null() && result["strongly_semistable"] == false {
+        report.line("", "not strongly semistable");
+    }
+    report.quote("Method", &result["method"]);
+    report.quote("Reason", &result["reason"]);
+    report.subbundle("Subbundle", &result["destabilizing"]);
+    match result.get("smallest_power") {
+        Some(Value::Null) => report.line("Least q", "none: no symmetric power has a destabilizing section"),
+        Some(least) => report.line("Least q", text(least)),
+        None => {}
+    }
+    let witness = &result["witness"];
+    if witness.is_object() {
+        report.line("Witness", format!("a section of {}", power(witness)));
+        let shortened = |section: String| match section.len() {
+            ..=LONGEST_WITNESS => section,
+            _ => "(--json gives its entries)".to_owned(),
+        };
+        report.lines("", fractions(&witness["section"]).map(shortened));
+    }
+}
+
+pub fn filtration(report: &mut Report, result: &Value) {
+    report.verdict(&result["semistable"], "semistable");
+    report.line("Pieces", pieces(&result["hn"]));
+    let vertices = items(&result["polygon"]).iter().map(|vertex| format!("({}, {})", vertex[0], vertex[1]));
+    report.line("Polygon", joined(vertices, " "));
+    // The last step is the bundle itself.
+    let proper = items(&result["subbundles"]).split_last().map_or(&[][..], |(_, proper)| proper);
+    for (index, subbundle) in proper.iter().enumerate() {
+        report.subbundle(&format!("Subbundle {}", index + 1), subbundle);
+    }
+}
+
+pub fn stable(report: &mut Report, result: &Value) {
+    report.verdict(&result["stable"], "stable");
+    report.quote("Reason", &result["reason"]);
+    report.subbundle("Subbundle", &result["subbundle"]);
+}
+
+pub fn frobenius(report: &mut Report, result: &Value) {
+    report.verdict(&result["strongly_semistable"], "strongly semistable");
+    report.quote("Reason", &result["reason"]);
+    // A run of semistable pull-backs takes one line.
+    let pullbacks = items(&result["frobenius_hn"]);
+    let semistable = pullbacks.iter().take_while(|hn| items(hn).len() == 1).count();
+    let run = match semistable {
+        0 => None,
+        1 => Some("e = 1: semistable".to_owned()),
+        last => Some(format!("e = 1 to {last}: semistable")),
+    };
+    let rest = pullbacks.iter().zip(1..).skip(semistable).map(|(hn, e)| format!("e = {e}: {}", pieces(hn)));
+    report.lines("Pull-backs", run.into_iter().chain(rest));
+    match (&result["hilbert_kunz"], items(&result["hilbert_kunz_bounds"])) {
+        (Value::Null, [lower, upper]) => {
+            report.line("Hilbert-Kunz", format!("between {} and {}", text(lower), text(upper)));
+        }
+        (exact, _) => report.quote("Hilbert-Kunz", exact),
+    }
+    let colengths = items(&result["colengths"]).iter().zip(1..);
+    report.lines("Colengths", colengths.map(|(length, e)| format!("e = {e}: {}", text(length))));
+}
+
+pub fn verify(report: &mut Report, result: &Value) {
+    report.line("Certificate", if result["valid"] == true { "valid" } else { "not valid" });
+    report.quote("Proves", &result["claim"]);
+    report.quote("Reason", &result["reason"]);
+}
+
+pub fn sections(report: &mut Report, result: &Value) {
+    report.line("Sections of", power(result));
+    report.line("Matrix", format!("{} x {}", result["rows"], result["columns"]));
+    let dimension = match result["proved"] == true {
+        true => format!("{} (proved)", result["dimension"]),
+        false => format!("at most {} (computed modulo a prime; equality is not proved)", result["dimension"]),
+    };
+    report.line("Dimension", dimension);
+    report.lines("Basis", fractions(&result["basis"]));
+}
+
+pub fn cohomology(report: &mut Report, result: &Value) {
+    report.line("Cohomology", format!("h^0 = {} and h^1 = {} for {}", result["h0"], result["h1"], power(result)));
+}
+
+pub fn degree_matrix(report: &mut Report, result: &Value) {
+    let size = format!("{} x {}, with {} nonzero entries", result["rows"], result["columns"], result["nonzeros"]);
+    report.line("Matrix", format!("{size}, for {}", power(result)));
+    let numbers: Vec<&str> = result["entries"].as_str().unwrap_or_default().split_terminator(',').collect();
+    let width = numbers.len().checked_div(result["nonzeros"].as_u64().unwrap_or(0) as usize).unwrap_or(1);
+    report.lines("Entries", numbers.chunks(width).map(|entry| entry.join(" ")));
+}
+
+pub fn info(report: &mut Report, result: &Value) {
+    report.line("Ring", if result["normal"] == true { "normal" } else { "not normal" });
+    if let Some(degrees) = result.get("splitting_type") {
+        report.line("Splitting", format!("line bundles of degree {}", joined(items(degrees).iter().map(text), ", ")));
+    }
+}
