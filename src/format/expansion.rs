@@ -14,13 +14,14 @@ pub(super) struct Expansion<'a> {
     ctx: Option<&'a Context>,
     variables: usize,
     terms: u64,
+    factors: u64,
     /// In sixteenths of a product of two short terms.
     work: u64,
 }
 
 impl<'a> Expansion<'a> {
     pub fn new(field: &'a Field, variables: usize, ctx: Option<&'a Context>) -> Self {
-        Self { field, ctx, variables, terms: 0, work: 0 }
+        Self { field, ctx, variables, terms: 0, factors: 0, work: 0 }
     }
 
     pub fn unit_monomial(&self) -> Monomial {
@@ -44,6 +45,15 @@ impl<'a> Expansion<'a> {
         }
         if before >> 14 != self.terms >> 14 {
             self.poll(at)?;
+        }
+        Ok(())
+    }
+
+    /// Counts one number, name or bracket of the text.
+    pub fn count_factor(&mut self, at: usize) -> Parsed<()> {
+        self.factors += 1;
+        if self.factors > limits::FACTORS {
+            return Err(Fault::limit(at, format!("more factors than the limit of {}", limits::FACTORS)));
         }
         Ok(())
     }

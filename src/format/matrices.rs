@@ -12,6 +12,9 @@ pub(super) fn rows(span: Span) -> Parsed<Rows> {
     span.split_where(|_, _| false)?;
     let rows = if let Some(rest) = span.after_word("matrix") {
         constructor(rest)?
+    } else if span.after_word("map").is_some_and(|rest| rest.text.starts_with('(') && rest.text.contains("{{")) {
+        let cause = "write the entries alone, as `toString entries` gives them, and the twists under their own keys";
+        return Err(Fault::parse(span.at, cause));
     } else if span.text.ends_with('|') {
         between_bars(span)?
     } else if span.indexed().is_some() {

@@ -20,7 +20,10 @@ fn lines(text: &str) -> impl Iterator<Item = Span<'_>> {
 
 /// Where the JSON starts, if the file is JSON: a brace opens a line before any key or job does.
 pub(super) fn json_start(text: &str) -> Option<usize> {
-    for line in lines(text) {
+    for mut line in lines(text) {
+        if let Some(end) = line.text.strip_prefix("/*").and_then(|comment| comment.find("*/")) {
+            line = line.from(end + 4).trim();
+        }
         if line.text.starts_with('{') || line.text == "[" || line.text.starts_with("[{") {
             return Some(line.at);
         } else if job(line).is_some() || key(line).is_some_and(|(name, _)| is_key(name.text)) {
@@ -68,6 +71,9 @@ pub(super) fn read(text: &str) -> Parsed<Node<'_>> {
         match (job(line), key(line), found.last_mut()) {
             (Some(job), _, _) => found.push(("job", job.at, job)),
             (_, Some((name, _)), None) if !is_key(name.text) => check_title(name, "key", KEYS)?,
+            (_, Some((name, class)), Some((_, _, value))) if is_output_label(name.text) => {
+                *value = without_class(*value, class);
+            }
             (_, Some((name, value)), _) => found.push((name.text, name.at, value)),
             (_, None, None) => check_title(line, "job", JobKind::NAMES)?,
             (_, None, Some((name, _, value))) if *name != "job" && !starts_with_key(line) => {
@@ -98,7 +104,23 @@ pub(super) fn read(text: &str) -> Parsed<Node<'_>> {
 
 /// Whether a line is a key and its value with the colon forgotten, which a note would swallow.
 fn starts_with_key(line: Span) -> bool {
-    ["relations", "weights", "spower", "exteriorpower", "twist"].iter().any(|key| line.after_word(key).is_some())
+    ["relations", "weights", "spower", "exteriorpower", "twist", "source_twists", "target_twists", "modulo_torsion"]
+        .iter()
+        .any(|key| line.after_word(key).is_some())
+}
+
+/// Whether this is the `o3` of `o3 : Matrix`, with which Macaulay2 ends its display of a value.
+fn is_output_label(word: &str) -> bool {
+    word.strip_prefix('o').is_some_and(|number| number.parse::<u32>().is_ok())
+}
+
+/// A value without the line that holds the raised ranks of `Matrix R^1 <--- R^3`.
+fn without_class<'a>(value: Span<'a>, class: Span) -> Span<'a> {
+    let is_raised = |line: &str| line.bytes().all(|byte| b" 0123456789".contains(&byte));
+    match value.text.rsplit_once('\n') {
+        Some((kept, last)) if class.trim().after_word("matrix").is_some() && is_raised(last) => value.until(kept.len()),
+        _ => value,
+    }
 }
 
 fn is_key(word: &str) -> bool {

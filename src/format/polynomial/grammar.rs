@@ -121,6 +121,7 @@ impl<'r, 'a> Reader<'r, 'a> {
         let mut divide = false;
         loop {
             let at = self.at();
+            self.expansion.count_factor(at)?;
             let mut factor = self.factor()?;
             if divide {
                 factor = Factor::Scalar(self.reciprocal(factor, at)?);

@@ -66,7 +66,26 @@ impl<'a> Parser<'a> {
     }
 
     fn entries(&mut self, spans: Vec<Span>) -> Parsed<Vec<Polynomial>> {
-        spans.into_iter().map(|span| self.entry(span)).collect()
+        let entries: Vec<Polynomial> = spans.iter().map(|&span| self.entry(span)).collect::<Parsed<_>>()?;
+        for (pair, entry) in spans.windows(2).zip(&entries) {
+            self.refuse_decimal_comma(pair[0], pair[1], entry)?;
+        }
+        Ok(entries)
+    }
+
+    /// Refuses `x+0,5y` and `x+1,5y`, whose first entries would be no sensible forms. `0,5y` is two entries.
+    fn refuse_decimal_comma(&self, first: Span, second: Span, entry: &Polynomial) -> Parsed<()> {
+        let before = first.text.trim_end_matches(|character: char| character.is_ascii_digit());
+        let whole = first.from(before.len());
+        let is_decimal = first.at + first.text.len() + 1 == second.at
+            && !whole.text.is_empty()
+            && !numbers::digits(second.text).is_empty()
+            && before.trim_end().ends_with(['+', '-'])
+            && (whole.text == "0" || self.ring.degree(entry).is_err());
+        if is_decimal {
+            return Err(numbers::refuse_decimal(&format!("{},{}", whole.text, second.text), whole.at));
+        }
+        Ok(())
     }
 
     fn entry(&mut self, span: Span) -> Parsed<Polynomial> {

@@ -1,8 +1,5 @@
 //! The declared names, and how they are recognised in a polynomial.
 
-use std::borrow::Cow;
-use std::cmp::Reverse;
-
 use crate::format::characters::{plain_text, superscript_digit, with_subscript};
 use crate::format::fault::{Fault, NOT_UNICODE, Parsed, quoted};
 use crate::format::limits;
@@ -15,34 +12,66 @@ pub(super) enum Symbol {
 }
 
 pub(super) struct Names<'a> {
-    /// Longest first, so that `x10` is found before `x1`.
-    spellings: Vec<(Cow<'a, str>, Symbol)>,
+    /// The spellings as a trie with its root first, so that the number of names costs no time.
+    nodes: Vec<Prefix>,
     declared: Vec<&'a str>,
+}
+
+#[derive(Default)]
+struct Prefix {
+    longer: Vec<(u8, usize)>,
+    symbol: Option<Symbol>,
+}
+
+impl Prefix {
+    fn after(&self, byte: u8) -> Option<usize> {
+        self.longer.iter().find(|&&(next, _)| next == byte).map(|&(_, node)| node)
+    }
 }
 
 impl<'a> Names<'a> {
     pub fn new(variables: &'a [String], generator: Option<&'a str>) -> Self {
         let declared: Vec<&str> = (variables.iter().map(String::as_str).chain(generator)).collect();
-        let mut spellings = Vec::new();
-        for (index, name) in declared.iter().enumerate() {
-            let symbol = match index < variables.len() {
-                true => Symbol::Variable(index),
-                false => Symbol::Generator,
-            };
-            spellings.push((plain_text(name), symbol));
-            spellings.extend(with_subscript(name).map(|typeset| (Cow::Owned(typeset), symbol)));
+        let symbols = || (0..variables.len()).map(Symbol::Variable).chain([Symbol::Generator]).zip(&declared);
+        let mut names = Self { nodes: vec![Prefix::default()], declared: Vec::new() };
+        names.add(symbols().map(|(symbol, &name)| (plain_text(name).into_owned(), symbol)).collect());
+        names.add(symbols().filter_map(|(symbol, name)| Some((with_subscript(name)?, symbol))).collect());
+        // Sage prints `xbar` in a quotient ring. With no r in any name, that cannot be a product.
+        if !declared.iter().any(|name| name.contains('r')) {
+            names.add(symbols().map(|(symbol, name)| (format!("{name}bar"), symbol)).collect());
         }
-        // A spelling that two names share, as `x_0` and `x0` share `x₀`, stands for neither.
-        spellings.sort_by(|a, b| (Reverse(a.0.len()), &a.0).cmp(&(Reverse(b.0.len()), &b.0)));
-        let groups = spellings.chunk_by(|a, b| a.0 == b.0);
-        let unique = groups.filter(|group| group.len() == 1).flatten();
-        Self { spellings: unique.cloned().collect(), declared }
+        Self { declared, ..names }
     }
 
-    /// The longest name at the start of the text, with its length there.
+    /// Adds spellings that are still free. One that two names share, as `x_0` and `x0` share `x₀`, is left out.
+    fn add(&mut self, mut spellings: Vec<(String, Symbol)>) {
+        spellings.sort_by(|a, b| a.0.cmp(&b.0));
+        for group in spellings.chunk_by(|a, b| a.0 == b.0) {
+            let [(spelling, symbol)] = group else { continue };
+            let mut node = 0;
+            for byte in spelling.replace(", ", ",").bytes() {
+                node = self.nodes[node].after(byte).unwrap_or_else(|| {
+                    let new = self.nodes.len();
+                    self.nodes[node].longer.push((byte, new));
+                    self.nodes.push(Prefix::default());
+                    new
+                });
+            }
+            if node > 0 {
+                self.nodes[node].symbol.get_or_insert(*symbol);
+            }
+        }
+    }
+
+    /// The longest name at the start of the text, with its length there. `z_{0, 1}` counts as `z_{0,1}`.
     pub fn find(&self, text: &[u8]) -> Option<(Symbol, usize)> {
-        let mut spellings = self.spellings.iter();
-        spellings.find_map(|(name, symbol)| Some((*symbol, matched(name.as_bytes(), text)?)))
+        let (mut node, mut length, mut found) = (&self.nodes[0], 0, None);
+        while let Some(next) = text.get(length).and_then(|&byte| node.after(byte)) {
+            length += if text[length..].starts_with(b", ") { 2 } else { 1 };
+            node = &self.nodes[next];
+            found = node.symbol.map(|symbol| (symbol, length)).or(found);
+        }
+        found
     }
 
     /// The cause for a word that is no declared name.
@@ -57,21 +86,6 @@ impl<'a> Names<'a> {
             _ => format!("unknown variable {}; the names declared are {known}", quoted(word)),
         }
     }
-}
-
-/// The length of `name` at the start of `text`, where `z_{0, 1}` counts as `z_{0,1}`.
-fn matched(name: &[u8], text: &[u8]) -> Option<usize> {
-    let mut length = 0;
-    for (index, byte) in name.iter().enumerate() {
-        if text.get(length) != Some(byte) {
-            return None;
-        }
-        length += 1;
-        if *byte == b',' && name.get(index + 1) != Some(&b' ') {
-            length += usize::from(text.get(length) == Some(&b' '));
-        }
-    }
-    Some(length)
 }
 
 /// A name declared in a file: a letter, then letters, digits, `_`, `'`, `.` and indices in brackets.
