@@ -70,9 +70,9 @@ soak: ## Compare the methods on random bundles; takes ARGS
 	@scripts/require build macaulay2
 	$(CARGO) run --release --locked --example soak -- $(ARGS)
 
-fuzz: ## Fuzz the readers and the certificate checker; takes ARGS
-	@scripts/require build
-	$(CARGO) run --release --locked --example fuzz -- $(ARGS)
+fuzz: ## Fuzz the readers and the certificate checker; ARGS are seconds and targets
+	@scripts/require build c
+	fuzz/run $(ARGS)
 
 clean: ## Remove everything that was built
 	$(CARGO) clean
