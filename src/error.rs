@@ -1,7 +1,7 @@
 //! Numbered errors, each with a message that names the cause.
 
 /// The result of every fallible function of the library.
-pub type Result<T> = std::result::Result<T, Error>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What went wrong. The numbers are the status codes of the C API and never change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -9,7 +9,7 @@ pub(crate) mod univariate;
 
 pub(crate) use factor::roots;
 pub(crate) use lifting::Lifter;
-pub(crate) use reduction::{Prime, Reduction};
+pub(crate) use reduction::{Prime, Reduction, SEARCH_STRIDE};
 pub use scalar::Scalar;
 
 use crate::context::{Context, Random};
@@ -149,6 +149,9 @@ impl Field {
 
     /// The image of an integer.
     pub fn integer(&self, value: i64) -> Scalar {
+        if let (Kind::Narrow(_), 0 | 1) = (&self.0.kind, value) {
+            return Scalar::from_words(&[value as u64]);
+        }
         self.with_integer_coordinates(&[value])
     }
 

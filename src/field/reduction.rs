@@ -12,6 +12,9 @@ use rug::Rational;
 /// How many primes are compared in search of one that splits a number field completely.
 const SPLITTING_TRIALS: usize = 32;
 
+/// Searches for a good prime may start at any multiple of this.
+pub(crate) const SEARCH_STRIDE: u64 = 1 << 16;
+
 /// The prime fields with fewer than `bound` elements, from the largest down.
 pub(super) fn primes_below(bound: u64) -> impl Iterator<Item = Field> {
     (2..bound).rev().filter(|&n| modular::is_prime(n)).map(|p| Field::finite(Galois::prime(p)))
@@ -113,6 +116,12 @@ impl Prime {
             Reduction { source: field.clone(), target, generator }
         };
         Self { places: best.into_iter().map(place).collect() }
+    }
+
+    /// The prime number `index` of a search for one good prime: the first few are the fastest kind.
+    pub fn for_search(field: &Field, index: u64) -> Self {
+        let bound = if index % SEARCH_STRIDE < 3 { modular::FAST_PRIME_BOUND } else { modular::LIFTING_PRIME_BOUND };
+        Self::numbered(field, index, bound)
     }
 
     /// The prime number `index` for lifting; for a finite field, the identity.

@@ -87,6 +87,11 @@ impl Scalar {
         }
     }
 
+    /// Equal for elements of characteristic 0 that are clones of one another.
+    pub(crate) fn address(&self) -> usize {
+        self.as_large().map_or(0, |large| std::ptr::from_ref(large).addr())
+    }
+
     fn as_large(&self) -> Option<&Large> {
         match &self.0 {
             Value::Word(_) => None,

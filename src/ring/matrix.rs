@@ -2,7 +2,7 @@
 
 use super::{MAX_DEGREE, Polynomial, PolynomialRing};
 use crate::error::{Result, error, require};
-use crate::field::Reduction;
+use crate::field::{Reduction, Scalar};
 
 /// A homogeneous map ⊕O(source) → ⊕O(target), stored sparse.
 ///
@@ -87,6 +87,13 @@ impl FormMatrix {
         }
     }
 
+    /// Appends a column with the given twist and entries (row, form).
+    pub(crate) fn push_column(&mut self, twist: i64, entries: impl IntoIterator<Item = (usize, Polynomial)>) {
+        self.source.push(twist);
+        self.columns.push(Vec::new());
+        entries.into_iter().for_each(|(row, form)| self.insert(row, self.source.len() - 1, form));
+    }
+
     /// The twists of the source, one for each column.
     pub fn source(&self) -> &[i64] {
         &self.source
@@ -119,6 +126,14 @@ impl FormMatrix {
             rows[row][column] = form;
         }
         rows
+    }
+
+    /// Whether the entries are those of `other` times one constant, as polynomials.
+    pub(crate) fn is_multiple_of(&self, other: &Self, ring: &PolynomialRing) -> bool {
+        let (own, others, field) = (self.entries(ring), other.entries(ring), ring.field());
+        let Some(((_, _, f), (_, _, g))) = own.first().zip(others.first()) else { return own.is_empty() };
+        let factor = field.mul(&f.terms()[0].1, &field.inv(&g.terms()[0].1));
+        own.into_iter().eq(others.into_iter().map(|(row, column, form)| (row, column, ring.scale(&form, &factor))))
     }
 
     /// The dual map.
@@ -222,6 +237,19 @@ impl FormMatrix {
             };
         }
         Ok(pulled)
+    }
+
+    /// The values (row, column, value) of the stored entries at a point.
+    pub(crate) fn values(
+        &self,
+        ring: &PolynomialRing,
+        point: &[Scalar],
+    ) -> impl Iterator<Item = (usize, usize, Scalar)> {
+        let (field, values) = (ring.field().clone(), ring.evaluate(&self.forms, point));
+        self.stored().map(move |(column, entry)| match entry.factor {
+            1 => (entry.row, column, values[entry.form].clone()),
+            factor => (entry.row, column, field.mul(&values[entry.form], &field.integer(factor))),
+        })
     }
 
     /// The image over a finite field, unless its characteristic divides a denominator.

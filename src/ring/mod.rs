@@ -1,8 +1,19 @@
 //! Polynomials, matrices of forms, Gröbner bases, and the coordinate ring of a curve.
 
+mod coordinates;
+mod degree_matrix;
+mod groebner;
+mod jacobian;
 mod matrix;
 mod polynomial;
+mod staircase;
+mod tables;
 
+pub(crate) use coordinates::Coordinates;
+pub(crate) use degree_matrix::{Cell, Columns, Layout};
+pub(crate) use groebner::Basis;
+pub(crate) use jacobian::{Arithmetic, MAX_MINORS, binomial, characteristic_polynomial, subsets};
 pub use matrix::FormMatrix;
 pub(crate) use matrix::{Entry, checked_twist};
 pub use polynomial::{MAX_DEGREE, Monomial, Polynomial, PolynomialRing};
+pub(crate) use staircase::Staircase;

@@ -1,5 +1,6 @@
 //! Polynomials in several variables, before any relations.
 
+use crate::context::{Context, bytes};
 use crate::error::{Result, error, require};
 use crate::field::{Field, Scalar, append_term, display_power};
 use smallvec::{SmallVec, smallvec};
@@ -157,6 +158,46 @@ impl PolynomialRing {
             (monomial.iter().map(|e| e.saturating_mul(power)).collect(), self.field.pow(c, power.into()))
         };
         self.from_terms(f.terms().iter().map(term).collect())
+    }
+
+    /// The polynomial with `image` in the place of a variable.
+    pub(crate) fn substitute(
+        &self,
+        f: &Polynomial,
+        variable: usize,
+        image: &Polynomial,
+        context: &Context,
+    ) -> Result<Polynomial> {
+        let mut sum = Polynomial::default();
+        for exponent in (0..=f.terms().iter().map(|(monomial, _)| monomial[variable]).max().unwrap_or(0)).rev() {
+            context.reserve(bytes(&[sum.terms().len(), image.terms().len(), 256]), "a change of coordinates")?;
+            let mut terms: Vec<_> =
+                f.terms().iter().filter(|(monomial, _)| monomial[variable] == exponent).cloned().collect();
+            terms.iter_mut().for_each(|(monomial, _)| monomial[variable] = 0);
+            sum = self.add(&self.mul(&sum, image), &self.from_terms(terms));
+        }
+        Ok(sum)
+    }
+
+    /// The values of polynomials at a point.
+    pub(crate) fn evaluate(&self, forms: &[Polynomial], point: &[Scalar]) -> Vec<Scalar> {
+        let (field, one) = (&self.field, self.field.one());
+        let mut powers = vec![vec![one.clone()]; point.len()];
+        let mut value = |f: &Polynomial| {
+            let mut sum = Scalar::ZERO;
+            for (monomial, c) in f.terms() {
+                let mut term = c.clone();
+                for ((powers, x), &exponent) in powers.iter_mut().zip(point).zip(monomial) {
+                    if exponent > 0 && *x != one {
+                        (powers.len()..=exponent as usize).for_each(|i| powers.push(field.mul(&powers[i - 1], x)));
+                        term = field.mul(&term, &powers[exponent as usize]);
+                    }
+                }
+                sum = field.add(&sum, &term);
+            }
+            sum
+        };
+        forms.iter().map(&mut value).collect()
     }
 
     pub(crate) fn monomial_degree(&self, monomial: &[u32]) -> i64 {

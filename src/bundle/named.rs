@@ -1,0 +1,72 @@
+//! The bundles that come with a curve or a linear system.
+
+use super::{Bundle, Sheaf};
+use crate::context::Context;
+use crate::curve::Curve;
+use crate::error::{Result, require};
+use crate::ring::{Columns, FormMatrix, Polynomial};
+
+impl Bundle {
+    /// The canonical bundle.
+    pub fn canonical(curve: &Curve, context: &Context) -> Result<Self> {
+        Self::tangent(curve, context)?.dual(context)
+    }
+
+    /// The tangent bundle: the kernel of the Jacobian matrix modulo the Euler field.
+    pub fn tangent(curve: &Curve, context: &Context) -> Result<Self> {
+        let jacobian = curve.ambient().jacobian(curve.equations())?;
+        if jacobian.target.len() == curve.ring().codimension() {
+            // Adjunction, for a complete intersection.
+            let twist = jacobian.source.iter().sum::<i64>() - jacobian.target.iter().sum::<i64>();
+            return Self::split(curve, &[twist], context);
+        }
+        let fields = Self::kernel(curve, jacobian, context)?.generators(context)?;
+        Sheaf::subquotient(curve, fields, Some(euler_field(curve)), context)?.bundle()
+    }
+
+    /// The normal bundle in the ambient projective space.
+    pub fn normal(curve: &Curve, context: &Context) -> Result<Self> {
+        let rank = curve.ring().codimension();
+        require!(rank > 0, RankZero, "the curve is the whole projective line, so its normal bundle is zero");
+        // The conormal bundle I/I² is the image of the differentials of the equations.
+        let jacobian = curve.ambient().jacobian(curve.equations())?;
+        let degree = 2 - 2 * curve.genus() - curve.degree() * jacobian.source.iter().sum::<i64>();
+        Self::dual_of_image(curve, &jacobian.transpose(), rank, Some(degree), context)
+    }
+
+    /// The conormal bundle I/I².
+    pub fn conormal(curve: &Curve, context: &Context) -> Result<Self> {
+        Self::normal(curve, context)?.dual(context)
+    }
+
+    /// The tangent bundle of the ambient projective space, restricted to the curve.
+    pub fn restricted_tangent(curve: &Curve, context: &Context) -> Result<Self> {
+        Sheaf::cokernel(curve, euler_field(curve), context)?.bundle()
+    }
+
+    /// The kernel M_V of V ⊗ O → O(t), for a basis of forms of one degree t.
+    pub fn linear_system(curve: &Curve, forms: &[Polynomial], context: &Context) -> Result<Self> {
+        let row = FormMatrix::new(curve.ambient(), vec![forms.to_vec()], Some(vec![0; forms.len()]), None)?;
+        let (matrix, _) = curve.ring().degree_matrix(&row, 0, Columns::Ring, context)?;
+        let independent = matrix.rank(context)? == forms.len();
+        require!(independent, InvalidArgument, "the forms of the linear system are linearly dependent on the curve");
+        Self::kernel(curve, row, context)
+    }
+
+    /// The kernel M_L of H⁰(L) ⊗ O → L, for this bundle L.
+    pub fn complete_linear_system(&self, context: &Context) -> Result<Self> {
+        let (matrix, layout) = self.curve().ring().degree_matrix(self.matrix(), 0, Columns::Sheaf, context)?;
+        let (sections, pole) = layout.fractions(&matrix.kernel_vectors(context)?, 0);
+        require!(!sections.source.is_empty(), RankZero, "the bundle has no sections, so its linear system is empty");
+        Self::kernel(self.curve(), sections.twisted(pole)?, context)
+    }
+}
+
+/// The column O → ⊕O(wᵢ) of the wᵢ·xᵢ.
+fn euler_field(curve: &Curve) -> FormMatrix {
+    let ring = curve.ambient();
+    let mut column = FormMatrix::zero(Vec::new(), ring.weights().iter().map(|&weight| weight.into()).collect());
+    let entry = |(row, &weight): (usize, &u32)| (row, ring.scale(&ring.variable(row), &ring.field().integer(weight.into())));
+    column.push_column(0, ring.weights().iter().enumerate().map(entry));
+    column
+}

@@ -1,0 +1,91 @@
+//! Twists, sums, tensor products, images and quotients.
+
+use super::Bundle;
+use super::invariants::spanning_sections;
+use crate::context::{Context, bytes};
+use crate::curve::Curve;
+use crate::error::{Result, require};
+use crate::ring::FormMatrix;
+
+impl Bundle {
+    /// The sum of the line bundles O(t).
+    pub fn split(curve: &Curve, twists: &[i64], _context: &Context) -> Result<Self> {
+        let degree = twists.iter().map(|&twist| i128::from(twist)).sum::<i128>() * i128::from(curve.degree());
+        Self::known(curve, FormMatrix::zero(twists.to_vec(), Vec::new()), twists.len(), degree)
+    }
+
+    /// The tensor product with O(`twist`).
+    pub fn twist(&self, twist: i64, _context: &Context) -> Result<Self> {
+        let degree = self.euler(twist) - self.euler(0) + i128::from(self.degree());
+        let twisted = Self::known(self.curve(), self.matrix().twisted(twist)?, self.rank(), degree)?;
+        if let Some(generators) = self.0.generators.get().and_then(|generators| generators.twisted(twist).ok()) {
+            twisted.0.generators.get_or_init(|| generators);
+        }
+        Ok(twisted)
+    }
+
+    /// The direct sum.
+    pub fn direct_sum(&self, other: &Self, _context: &Context) -> Result<Self> {
+        self.same_curve(other)?;
+        let (rank, degree) = (self.rank() + other.rank(), self.degree() + other.degree());
+        Self::known(self.curve(), self.matrix().direct_sum(other.matrix()), rank, degree.into())
+    }
+
+    /// The tensor product. In its source, the summands of `other` vary fastest.
+    pub fn tensor(&self, other: &Self, context: &Context) -> Result<Self> {
+        self.same_curve(other)?;
+        let matrix = tensor_matrix(self.matrix(), other.matrix(), context)?;
+        let share = |a: &Self, b: &Self| i128::from(a.degree()) * b.rank() as i128;
+        Self::known(self.curve(), matrix, self.rank() * other.rank(), share(self, other) + share(other, self))
+    }
+
+    /// The bundle of maps from this bundle to `other`.
+    pub fn hom(&self, other: &Self, context: &Context) -> Result<Self> {
+        self.same_curve(other)?;
+        self.dual(context)?.tensor(other, context)
+    }
+
+    /// The top exterior power.
+    pub fn determinant(&self, context: &Context) -> Result<Self> {
+        let FormMatrix { source, target, .. } = self.matrix();
+        let twist = source.iter().sum::<i64>() - target.iter().sum::<i64>();
+        // An image with the rank and degree of the target is the target.
+        if self.rank() + target.len() == source.len() && self.degree() == twist * self.curve().degree() {
+            return Self::split(self.curve(), &[twist], context);
+        }
+        self.exterior_power(self.rank(), context)
+    }
+
+    /// The quotient by a subbundle, which must be a kernel in the same source.
+    pub fn quotient(&self, subbundle: &Self, context: &Context) -> Result<Self> {
+        self.check_subbundle(subbundle, context)?;
+        require!(subbundle.rank() < self.rank(), RankZero, "the quotient of a bundle by itself is zero");
+        let map = self.curve().ring().compose(subbundle.matrix(), &self.generators(context)?, context)?;
+        let (rank, degree) = (self.rank() - subbundle.rank(), self.degree() - subbundle.degree());
+        Self::dual_of_image(self.curve(), &map, rank, Some(degree), context)?.dual(context)
+    }
+
+    pub(super) fn check_subbundle(&self, subbundle: &Self, context: &Context) -> Result<()> {
+        self.same_curve(subbundle)?;
+        let inside = self.curve().ring().annihilates(self.matrix(), &subbundle.generators(context)?, context)?;
+        require!(inside, InvalidArgument, "the second bundle is not a subbundle of the first, as a kernel in the same source");
+        Ok(())
+    }
+
+    /// The dual of the image of a matrix, given the rank of that image and perhaps its degree.
+    pub(super) fn dual_of_image(curve: &Curve, map: &FormMatrix, rank: usize, degree: Option<i64>, context: &Context) -> Result<Self> {
+        require!(rank > 0, RankZero, "the bundle is zero");
+        let matrix = spanning_sections(curve, map, map.source.len() - rank, context)?.transpose();
+        match degree {
+            Some(degree) => Self::known(curve, matrix, rank, (-degree).into()),
+            None => Self::kernel(curve, matrix, context),
+        }
+    }
+}
+
+/// The matrix whose kernel is ker A ⊗ ker B: A ⊗ 1 above 1 ⊗ B.
+pub(super) fn tensor_matrix(a: &FormMatrix, b: &FormMatrix, context: &Context) -> Result<FormMatrix> {
+    let size = |a: &FormMatrix, b: &FormMatrix| bytes(&[a.stored().count() + a.source.len() + a.target.len(), b.source.len(), 128]);
+    context.reserve(size(a, b).saturating_add(size(b, a)), "the matrix of a tensor product")?;
+    Ok(a.tensor_identity(&b.source, true).above(&b.tensor_identity(&a.source, false)))
+}

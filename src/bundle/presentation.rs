@@ -1,0 +1,72 @@
+//! Generators and relations of a bundle, which give its dual and the maps out of it.
+
+use super::invariants::spanning_sections;
+use super::operations::tensor_matrix;
+use super::{Bundle, cached};
+use crate::context::Context;
+use crate::error::Result;
+use crate::ring::{Columns, FormMatrix};
+
+/// A bundle is the cokernel of `relations` modulo torsion, by way of `generators`.
+#[derive(Clone, Debug)]
+pub(crate) struct Presentation {
+    pub generators: FormMatrix,
+    /// They span the kernel of the generators at a general point, which is all that maps into a
+    /// bundle can see.
+    pub relations: FormMatrix,
+    /// The kernel of the transposed relations.
+    pub dual: Bundle,
+}
+
+impl Bundle {
+    pub(crate) fn presentation(&self, context: &Context) -> Result<&Presentation> {
+        cached(&self.0.presentation, || self.presentation_by(self.generators(context)?, context))
+    }
+
+    fn presentation_by(&self, generators: FormMatrix, context: &Context) -> Result<Presentation> {
+        let relations = spanning_sections(self.curve(), &generators, generators.source.len() - self.rank(), context)?;
+        let dual = Self::known(self.curve(), relations.transpose(), self.rank(), (-self.degree()).into())?;
+        Ok(Presentation { generators, relations, dual })
+    }
+
+    /// The dual bundle.
+    pub fn dual(&self, context: &Context) -> Result<Self> {
+        context.stage("presenting the dual");
+        Ok(self.presentation(context)?.dual.clone())
+    }
+
+    /// A basis of Hom(self, target), each map given by the images of the generators of a presentation.
+    pub(crate) fn maps_to(&self, target: &Self, context: &Context) -> Result<(Presentation, Vec<FormMatrix>)> {
+        let (ring, summands) = (self.curve().ring(), &target.matrix().source);
+        let mut presentation = self.presentation(context)?.clone();
+        let floor = ring.shape.complete_twist(summands);
+        if presentation.generators.source.iter().any(|&twist| -twist < floor) {
+            presentation = self.presentation_by(self.raised(&presentation.generators, floor, context)?, context)?;
+        }
+        let matrix = tensor_matrix(presentation.dual.matrix(), target.matrix(), context)?;
+        let (matrix, layout) = ring.degree_matrix(&matrix, 0, Columns::Ring, context)?;
+        let map = |vector| {
+            let mut images = FormMatrix::zero(presentation.generators.source.clone(), summands.clone());
+            for (row, _, form) in layout.forms([(vector, 0)]).entries(&ring.ambient) {
+                images.insert(row % summands.len(), row / summands.len(), form);
+            }
+            images
+        };
+        let maps = matrix.kernel_vectors(context)?.iter().map(map).collect();
+        Ok((presentation, maps))
+    }
+
+    /// Generators in twists from `floor` on, so that their images need no denominators in a ring
+    /// that is not normal. The powers of the linear variables have no common zero.
+    fn raised(&self, generators: &FormMatrix, floor: i64, context: &Context) -> Result<FormMatrix> {
+        let ring = self.curve().ring();
+        let mut factors = FormMatrix::zero(Vec::new(), generators.source.clone());
+        for (row, &twist) in generators.source.iter().enumerate() {
+            let exponent = (floor + twist).max(0);
+            for variable in ring.shape.linear_variables().take(if exponent == 0 { 1 } else { usize::MAX }) {
+                factors.push_column(twist - exponent, [(row, ring.ambient.variable_power(variable, exponent as u32))]);
+            }
+        }
+        ring.compose(generators, &factors, context)
+    }
+}

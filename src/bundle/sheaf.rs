@@ -1,0 +1,82 @@
+//! Coherent sheaves given by graded modules, and their presentation as kernels.
+
+use super::{Bundle, check_ring};
+use crate::context::Context;
+use crate::curve::Curve;
+use crate::error::{Result, error, require};
+use crate::ring::FormMatrix;
+
+/// The sheaf of a graded module: a bundle, up to torsion.
+#[derive(Clone, Debug)]
+pub struct Sheaf {
+    torsion_length: u64,
+    /// The quotient by the torsion, unless it is zero.
+    bundle: Option<Bundle>,
+    projection: FormMatrix,
+}
+
+impl Sheaf {
+    /// The cokernel of a matrix.
+    ///
+    /// Its dual is the kernel of the transpose, and the double dual is the quotient by the torsion.
+    pub fn cokernel(curve: &Curve, relations: FormMatrix, context: &Context) -> Result<Self> {
+        context.stage("presenting the sheaf as a kernel");
+        check_ring(curve, &relations)?;
+        let dual = Bundle::measured(curve, relations.transpose(), None, context)?;
+        let presentation = dual.as_ref().map(|dual| dual.presentation(context)).transpose()?;
+        let bundle = presentation.map(|presentation| presentation.dual.clone());
+        let nothing = || FormMatrix::zero(relations.target.clone(), Vec::new());
+        let projection = presentation.map_or_else(nothing, |presentation| presentation.generators.transpose());
+
+        // Degrees add along 0 → kernel → source → target → cokernel → 0.
+        let (rank, degree) = bundle.as_ref().map_or((0, 0), |bundle| (bundle.rank(), bundle.degree()));
+        let mut length = curve.degree() * (relations.target.iter().sum::<i64>() - relations.source.iter().sum::<i64>()) - degree;
+        if relations.source.len() + rank > relations.target.len() {
+            length += Bundle::kernel(curve, relations, context)?.degree();
+        }
+        Ok(Self { torsion_length: length as u64, bundle, projection })
+    }
+
+    /// (image of `generators` + image of `relations`) / image of `relations`.
+    pub fn subquotient(curve: &Curve, generators: FormMatrix, relations: Option<FormMatrix>, context: &Context) -> Result<Self> {
+        let relations = relations.unwrap_or_else(|| FormMatrix::zero(Vec::new(), generators.target.clone()));
+        require!(relations.target == generators.target, NotHomogeneous, "the module is not graded: its generators and relations have different target twists");
+        let both = generators.beside(&relations);
+        check_ring(curve, &both)?;
+        let presentation = match Bundle::measured(curve, both, None, context)? {
+            Some(syzygies) => syzygies.generators(context)?.select_rows(0..generators.source.len()),
+            None => FormMatrix::zero(Vec::new(), generators.source),
+        };
+        Self::cokernel(curve, presentation, context)
+    }
+
+    /// The length of the torsion subsheaf.
+    pub fn torsion_length(&self) -> u64 {
+        self.torsion_length
+    }
+
+    /// The sheaf as a bundle; a `Torsion` error if it is none.
+    pub fn bundle(&self) -> Result<Bundle> {
+        let length = self.torsion_length;
+        require!(length == 0, Torsion, "the sheaf has torsion of length {length}, so it is no bundle; ask for its quotient modulo torsion");
+        self.modulo_torsion()
+    }
+
+    /// The quotient by the torsion.
+    pub fn modulo_torsion(&self) -> Result<Bundle> {
+        self.bundle.clone().ok_or(error!(RankZero, "the sheaf has rank zero"))
+    }
+
+    /// The map from the generators of the module onto the bundle, inside the source of its matrix.
+    pub fn projection(&self) -> &FormMatrix {
+        &self.projection
+    }
+
+    /// Combinations of the module's generators that generate the preimage of a subbundle.
+    pub fn preimage(&self, subbundle: &Bundle, context: &Context) -> Result<FormMatrix> {
+        let bundle = self.modulo_torsion()?;
+        bundle.check_subbundle(subbundle, context)?;
+        let to_quotient = bundle.curve().ring().compose(subbundle.matrix(), &self.projection, context)?;
+        Bundle::kernel(bundle.curve(), to_quotient, context)?.generators(context)
+    }
+}

@@ -1,0 +1,171 @@
+//! Smooth, geometrically connected projective curves.
+
+mod model;
+mod points;
+mod smooth;
+
+pub(crate) use model::{Model, Point};
+pub(crate) use smooth::Smoothness;
+
+use crate::context::{Context, Random};
+use crate::error::{Error, Result, error, require};
+use crate::ring::{Basis, Columns, Coordinates, FormMatrix, Polynomial, PolynomialRing, Staircase};
+use std::sync::{Arc, OnceLock};
+
+/// The largest degree of an equation of a curve.
+pub const MAX_EQUATION_DEGREE: i64 = 1000;
+
+/// The curve Proj S for a graded ring S, checked to be smooth and geometrically connected.
+///
+/// Cloning is cheap. Two curves are equal if their ideals in one ring have the same saturation.
+#[derive(Clone, Debug)]
+pub struct Curve(Arc<Inner>);
+
+#[derive(Debug)]
+struct Inner {
+    ring: Coordinates,
+    equations: Vec<Polynomial>,
+    saturated: bool,
+    models: model::Cache,
+    smoothness: OnceLock<Smoothness>,
+}
+
+impl PartialEq for Curve {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || (self.ambient() == other.ambient() && self.ring().basis == other.ring().basis)
+    }
+}
+
+impl Eq for Curve {}
+
+impl Curve {
+    /// The curve with these homogeneous equations. They need not be a Gröbner basis, nor saturated.
+    pub fn new(ambient: PolynomialRing, equations: &[Polynomial], context: &Context) -> Result<Self> {
+        context.stage("checking the curve");
+        let curve = match Self::unchecked(&ambient, equations, context)? {
+            Some(curve) => curve,
+            None => return Err(why_not_integral(&ambient, equations, context)?),
+        };
+        curve.check(context)?;
+        Ok(curve)
+    }
+
+    /// A scheme of dimension 1, unless each linear variable vanishes at one of its associated points.
+    fn unchecked(ambient: &PolynomialRing, equations: &[Polynomial], context: &Context) -> Result<Option<Self>> {
+        for equation in equations {
+            let degree = ambient.degree(equation)?.unwrap_or(0);
+            require!(
+                degree <= MAX_EQUATION_DEGREE,
+                Limit,
+                "an equation has degree {degree}, and the limit is {MAX_EQUATION_DEGREE}"
+            );
+        }
+        let count = ambient.names().len();
+        let linear: Vec<_> = (0..count).rev().filter(|&variable| ambient.weights()[variable] == 1).collect();
+        require!(!linear.is_empty(), NotACurve, "the ring has no variable of degree 1");
+        for &chart in &linear {
+            let basis = Basis::new(ambient, equations, chart, context)?;
+            if chart == linear[0] {
+                let found = ["are the empty set", "are finitely many points", "", "have dimension 2 or more"]
+                    [basis.dimension(count, 3)];
+                require!(found.is_empty(), NotACurve, "the equations define no curve: their solutions {found}");
+            }
+            if chart == linear[0] && linear.len() < count {
+                let cut: Vec<_> = linear
+                    .iter()
+                    .map(|&variable| ambient.variable(variable))
+                    .chain(equations.iter().cloned())
+                    .collect();
+                let free = Basis::new(ambient, &cut, chart, context)?.dimension(count, 1) == 0;
+                require!(
+                    free,
+                    Unsupported,
+                    "the variables of degree 1 have a common zero on the curve, so O(1) is no line bundle"
+                );
+            }
+            if let Some(ring) = Coordinates::new(ambient, &basis, chart, context)? {
+                let (saturated, equations) = (*ring.basis == basis.elements, basis.generators);
+                let (models, smoothness) = Default::default();
+                return Ok(Some(Self(Arc::new(Inner { ring, equations, saturated, models, smoothness }))));
+            }
+        }
+        Ok(None)
+    }
+
+    fn check(&self, context: &Context) -> Result<()> {
+        self.check_smooth(context)?;
+        let components = self.line_sections(0, context)?;
+        require!(
+            components == 1,
+            NotConnected,
+            "the curve is reducible: it has {components} connected components over the algebraic closure"
+        );
+        Ok(())
+    }
+
+    /// h⁰(O(t)).
+    fn line_sections(&self, t: i64, context: &Context) -> Result<usize> {
+        if t >= self.shape().complete_from {
+            return Ok(self.shape().dimension(t));
+        }
+        let (matrix, _) =
+            self.ring().degree_matrix(&FormMatrix::zero(vec![0], Vec::new()), t, Columns::Sheaf, context)?;
+        Ok(matrix.columns() - matrix.rank(context)?)
+    }
+
+    /// The polynomial ring of which S is a quotient.
+    pub fn ambient(&self) -> &PolynomialRing {
+        &self.0.ring.ambient
+    }
+
+    /// Those of the given equations that generate their ideal minimally.
+    pub fn equations(&self) -> &[Polynomial] {
+        &self.0.equations
+    }
+
+    /// The genus.
+    pub fn genus(&self) -> i64 {
+        self.shape().genus
+    }
+
+    /// The degree of O(1).
+    pub fn degree(&self) -> i64 {
+        self.shape().degree
+    }
+
+    /// Whether S is normal, that is, S_t = H⁰(O(t)) for all t.
+    pub fn is_normal(&self, context: &Context) -> Result<bool> {
+        let mut normal = self.0.saturated;
+        for t in 1..self.shape().complete_from {
+            normal = normal && self.line_sections(t, context)? == self.shape().dimension(t);
+        }
+        Ok(normal)
+    }
+
+    pub(crate) fn ring(&self) -> &Coordinates {
+        &self.0.ring
+    }
+
+    pub(crate) fn shape(&self) -> &Staircase {
+        &self.0.ring.shape
+    }
+}
+
+/// The error for a scheme that is not integral. A general coordinate shows in which way.
+fn why_not_integral(ambient: &PolynomialRing, equations: &[Polynomial], context: &Context) -> Result<Error> {
+    let linear: Vec<_> = (0..ambient.names().len()).filter(|&variable| ambient.weights()[variable] == 1).collect();
+    let (mut random, last) = (Random::new(0), linear[linear.len() - 1]);
+    for _ in 0..4 {
+        let mut image = ambient.variable(last);
+        for &variable in &linear[..linear.len() - 1] {
+            let factor = ambient.field().integer(random.below(9) as i64 - 4);
+            image = ambient.add(&image, &ambient.scale(&ambient.variable(variable), &factor));
+        }
+        let moved =
+            equations.iter().map(|f| ambient.substitute(f, last, &image, context)).collect::<Result<Vec<_>>>()?;
+        if let Some(curve) = Curve::unchecked(ambient, &moved, context)? {
+            curve.check(context)?;
+        }
+    }
+    Ok(error!(Singular, "the curve is reducible or not reduced: each variable vanishes on a part of it"))
+}

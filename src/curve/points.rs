@@ -1,0 +1,120 @@
+//! Random points of a curve over a finite field, one from each random slice.
+
+use super::Point;
+use crate::context::{Context, Random};
+use crate::error::Result;
+use crate::field::{Scalar, roots};
+use crate::linalg::{Dense, Vector, combine};
+use crate::ring::Coordinates;
+
+/// After this many slices in a row without a new point, the curve counts as exhausted.
+const PATIENCE: usize = 200;
+
+/// The points found so far. They depend on the seed alone, not on how they were asked for.
+#[derive(Debug)]
+pub(super) struct Pool {
+    random: Random,
+    points: Vec<Point>,
+    misses: usize,
+}
+
+impl Pool {
+    pub fn new(seed: u64) -> Self {
+        Self { random: Random::new(seed), points: Vec::new(), misses: 0 }
+    }
+
+    pub fn get(&mut self, ring: &Coordinates, index: usize, context: &Context) -> Result<Option<Point>> {
+        while self.points.len() <= index && self.misses < PATIENCE {
+            context.check()?;
+            let mut random = self.random.clone();
+            let found = match (ring.codimension(), ring.basis.len()) {
+                (1, 1) => on_plane_curve(ring, &mut random),
+                _ => on_slice(ring, &mut random, context)?,
+            };
+            self.random = random;
+            self.misses += 1;
+            if let Some(point) = found.filter(|point| !self.points.contains(point)) {
+                self.points.push(point);
+                self.misses = 0;
+            }
+        }
+        Ok(self.points.get(index).cloned())
+    }
+}
+
+/// One root at random: all points of a slice together would be a special divisor.
+fn some_root(ring: &Coordinates, polynomial: &[Scalar], random: &mut Random) -> Option<Scalar> {
+    let roots = roots(ring.field(), polynomial, random);
+    roots.get(random.below(roots.len() as u64) as usize).cloned()
+}
+
+/// Fixes one coordinate and solves for the other.
+fn on_plane_curve(ring: &Coordinates, random: &mut Random) -> Option<Point> {
+    let (field, equation) = (ring.field(), ring.basis[0].terms());
+    let mut variables: Vec<_> = ring.shape.affine_variables().collect();
+    variables.rotate_left(random.below(2) as usize);
+    let (fixed, unknown) = (variables[0], variables[1]);
+    let mut point = vec![field.one(); 3];
+    point[fixed] = field.random(random);
+    let top = |variable: usize| equation.iter().map(|(monomial, _)| monomial[variable] as usize).max().unwrap_or(0);
+    let powers = std::iter::successors(Some(field.one()), |power| Some(field.mul(power, &point[fixed])));
+    let powers: Vec<_> = powers.take(top(fixed) + 1).collect();
+    let mut polynomial = vec![Scalar::ZERO; top(unknown) + 1];
+    for (monomial, c) in equation {
+        field.add_product(&mut polynomial[monomial[unknown] as usize], c, &powers[monomial[fixed] as usize]);
+    }
+    point[unknown] = some_root(ring, &polynomial, random)?;
+    Some(point)
+}
+
+/// Cuts with a hyperplane. Evaluation at a point of the slice is a functional on its coordinate
+/// ring, and an eigenvector of multiplication by any function.
+fn on_slice(ring: &Coordinates, random: &mut Random, context: &Context) -> Result<Option<Point>> {
+    let (field, shape, weights) = (ring.field(), &ring.shape, ring.ambient.weights());
+    let heaviest = i64::from(weights.iter().copied().max().unwrap_or(1));
+    let top = shape.regular_from + 1 + heaviest;
+    let (tables, size) = (ring.tables(top, context)?, shape.dimension(top));
+    let variables = (0..weights.len()).map(|variable| tables.normal_form(&ring.ambient.variable(variable), context));
+    let variables = variables.collect::<Result<Vec<_>>>()?;
+    let mut multiples = |weight: i64| -> Result<Dense> {
+        let factors: Vec<_> =
+            weights.iter().map(|&w| if i64::from(w) <= weight { field.random(random) } else { Scalar::ZERO }).collect();
+        let function = combine(field, &factors.iter().zip(&variables).map(|(c, v)| (c, &v[..])).collect::<Vec<_>>());
+        rows(ring, &tables.multiples(function, shape.dimension(top - weight), &mut 0, context)?, size, context)
+    };
+    let (hyperplane, function) = (multiples(1)?, multiples(heaviest)?);
+    let (functionals, pivots) = hyperplane.kernel(context)?.echelon(context)?;
+    if pivots.last().is_none_or(|&pivot| pivot >= function.rows) {
+        return Ok(None);
+    }
+    let action = functionals.times(&function.select_rows(pivots).transpose(), context)?;
+
+    // The first dependence among v, vT, vT², … is a polynomial P, and v·P(T)/(T − root) an eigenvector.
+    let mut krylov = Dense::random(field, (1, action.rows), random, context)?;
+    for row in 0..action.rows {
+        let next = krylov.select_rows([row]).times(&action, context)?;
+        krylov = krylov.above(&next);
+    }
+    let polynomial: Vec<_> = krylov.transpose().kernel(context)?.row(0).collect();
+    let Some(root) = some_root(ring, &polynomial, random) else { return Ok(None) };
+    let quotient = crate::field::univariate::divide(field, polynomial, &[field.neg(&root), field.one()]).0;
+    let factors =
+        Dense::from_fn(field, (1, krylov.rows), |_, i| quotient.get(i).cloned().unwrap_or(Scalar::ZERO), context)?;
+    let functional = factors.times(&krylov, context)?.times(&functionals, context)?;
+    let values = functional.times(&rows(ring, &variables, size, context)?.transpose(), context)?;
+    let scale = values.get(0, shape.chart);
+    if scale.is_zero() {
+        return Ok(None);
+    }
+    let inverse = field.inv(&scale);
+    Ok(Some(values.row(0).map(|value| field.mul(&value, &inverse)).collect())
+        .filter(|point: &Point| ring.contains(point)))
+}
+
+fn rows(ring: &Coordinates, vectors: &[Vector], size: usize, context: &Context) -> Result<Dense> {
+    let mut matrix = Dense::zero(ring.field(), vectors.len(), size, context)?;
+    for (row, vector) in vectors.iter().enumerate() {
+        vector.iter().for_each(|(column, value)| matrix.set(row, *column as usize, value));
+    }
+    Ok(matrix)
+}

@@ -1,0 +1,56 @@
+//! Exact linear algebra over every [`Field`](crate::Field), on top of elimination over finite fields.
+
+mod assemble;
+mod dense;
+mod exact;
+mod height;
+mod lattice;
+mod sparse;
+
+pub(crate) use dense::Dense;
+pub use sparse::SparseMatrix;
+pub(crate) use sparse::{Band, Part};
+
+use crate::field::{Field, Scalar};
+
+/// The nonzero coordinates of a vector, by increasing index.
+pub(crate) type Vector = Vec<(u32, Scalar)>;
+
+/// The linear combination of vectors with the given factors.
+pub(crate) fn combine(field: &Field, terms: &[(&Scalar, &[(u32, Scalar)])]) -> Vector {
+    let length = terms.iter().filter_map(|(_, vector)| vector.last()).map(|(i, _)| *i as usize + 1).max().unwrap_or(0);
+    let count: usize = terms.iter().map(|(_, vector)| vector.len()).sum();
+    if count.saturating_mul(16) < length {
+        let products = terms.iter().flat_map(|&(a, vector)| vector.iter().map(move |(i, b)| (*i, field.mul(a, b))));
+        return collected(field, products.collect());
+    }
+    let mut sums = vec![Scalar::ZERO; length];
+    for (a, vector) in terms {
+        vector.iter().for_each(|(i, b)| field.add_product(&mut sums[*i as usize], a, b));
+    }
+    nonzeros(sums)
+}
+
+/// The sum of coordinates that may come in any order and repeat.
+pub(crate) fn collected(field: &Field, mut entries: Vec<(u32, Scalar)>) -> Vector {
+    entries.sort_by_key(|(index, _)| *index);
+    entries.dedup_by(|next, kept| {
+        let same = next.0 == kept.0;
+        if same {
+            kept.1 = field.add(&kept.1, &next.1);
+        }
+        same
+    });
+    entries.retain(|(_, value)| !value.is_zero());
+    entries
+}
+
+/// The sparse form of a list of coordinates.
+pub(crate) fn nonzeros(coordinates: impl IntoIterator<Item = Scalar>) -> Vector {
+    (0..).zip(coordinates).filter(|(_, value)| !value.is_zero()).collect()
+}
+
+/// The index of the last coordinate of a nonzero vector.
+pub(crate) fn last_index(vector: &[(u32, Scalar)]) -> usize {
+    vector.last().map_or(0, |(index, _)| *index as usize)
+}

@@ -1,0 +1,133 @@
+//! The homogeneous coordinate ring of a curve, modulo its torsion.
+
+use super::groebner::Basis;
+use super::staircase::{Staircase, is_torsion};
+use super::tables::Tables;
+use super::{FormMatrix, Polynomial, PolynomialRing};
+use crate::context::{Context, lock};
+use crate::error::Result;
+use crate::field::{Field, Reduction, Scalar};
+use crate::linalg::Vector;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+/// The quotient of a polynomial ring by a saturated ideal, in which a variable z is no zero divisor.
+///
+/// Its basis of standard monomials is also a basis over the integers localised at any prime where
+/// the Gröbner basis has no denominator. So every matrix built here commutes with reduction.
+#[derive(Clone, Debug)]
+pub(crate) struct Coordinates {
+    pub ambient: PolynomialRing,
+    pub shape: Arc<Staircase>,
+    /// The reduced Gröbner basis.
+    pub basis: Arc<[Polynomial]>,
+    tables: Arc<Mutex<Arc<Tables>>>,
+}
+
+impl Coordinates {
+    /// The ring of the curve with this basis, whose order ends in the variable `chart`.
+    ///
+    /// Returns `None` if that variable vanishes on a component or an embedded point.
+    pub fn new(ambient: &PolynomialRing, basis: &Basis, chart: usize, context: &Context) -> Result<Option<Self>> {
+        // In this order, dividing a basis by all the z it can spare gives a basis of I : z^∞.
+        let divide = |(element, lead): (&Polynomial, &super::Monomial)| {
+            let mut terms = element.terms().to_vec();
+            terms.iter_mut().for_each(|(monomial, _)| monomial[chart] -= lead[chart]);
+            ambient.from_terms(terms)
+        };
+        let saturated = match basis.leads.iter().any(|lead| lead[chart] > 0) {
+            false => basis.clone(),
+            true => Basis::new(
+                ambient,
+                &basis.elements.iter().zip(&basis.leads).map(divide).collect::<Vec<_>>(),
+                chart,
+                context,
+            )?,
+        };
+        // It is the saturation if it adds finitely many leading monomials.
+        if !saturated.leads.iter().all(|lead| is_torsion(&basis.leads, lead, 0..lead.len())) {
+            return Ok(None);
+        }
+        let shape = Arc::new(Staircase::new(ambient, chart, saturated.leads, context)?);
+        Ok(Some(Self::with(ambient.clone(), shape, saturated.elements.into())))
+    }
+
+    fn with(ambient: PolynomialRing, shape: Arc<Staircase>, basis: Arc<[Polynomial]>) -> Self {
+        let tables = Arc::new(Mutex::new(Arc::new(Tables::new(&ambient, &shape))));
+        Self { ambient, shape, basis, tables }
+    }
+
+    /// The ring over a finite field, unless its characteristic divides a denominator of the basis.
+    pub fn reduced(&self, reduction: &Reduction) -> Option<Self> {
+        if reduction.is_identity() {
+            return Some(self.clone());
+        }
+        let basis = self.basis.iter().map(|element| element.map(|c| reduction.apply(c))).collect::<Option<_>>()?;
+        Some(Self::with(self.ambient.over(&reduction.target), self.shape.clone(), basis))
+    }
+
+    pub fn field(&self) -> &Field {
+        self.ambient.field()
+    }
+
+    /// Arithmetic up to the given degree.
+    pub fn tables(&self, degree: i64, context: &Context) -> Result<Arc<Tables>> {
+        let (known, degree) = (lock(&self.tables).clone(), degree.max(0));
+        if known.reach() >= degree {
+            return Ok(known);
+        }
+        self.shape.reserve(self.shape.dimension(degree), context)?;
+        // The work is done on a copy, so that an interrupt loses nothing and no thread waits.
+        let mut tables = Tables::clone(&known);
+        while tables.reach() < degree {
+            tables.grow(&self.basis, context)?;
+        }
+        let tables = Arc::new(tables);
+        *lock(&self.tables) = tables.clone();
+        Ok(tables)
+    }
+
+    /// Whether these coordinates are those of a point of the curve with z = 1.
+    pub fn contains(&self, point: &[Scalar]) -> bool {
+        point.len() == self.ambient.names().len()
+            && point[self.shape.chart] == self.field().one()
+            && self.ambient.evaluate(&self.basis, point).iter().all(Scalar::is_zero)
+    }
+
+    /// The product of two matrices, in normal form. The source of `left` is the target of `right`.
+    pub fn compose(&self, left: &FormMatrix, right: &FormMatrix, context: &Context) -> Result<FormMatrix> {
+        assert_eq!(left.source, right.target);
+        let span =
+            |target: &[i64], source: &[i64]| target.iter().max().zip(source.iter().min()).map_or(0, |(b, a)| b - a);
+        let spans =
+            [span(&left.target, &right.source), span(&left.target, &left.source), span(&right.target, &right.source)];
+        let (tables, field) = (self.tables(spans.into_iter().fold(0, i64::max), context)?, self.field());
+        let elements = |matrix: &FormMatrix| {
+            matrix.forms.iter().map(|f| tables.normal_form(f, context)).collect::<Result<Vec<_>>>()
+        };
+        let (left_forms, right_forms) = (elements(left)?, elements(right)?);
+        let mut product = FormMatrix::zero(right.source.clone(), left.target.clone());
+        for (column, entries) in right.columns.iter().enumerate() {
+            let mut sums: BTreeMap<usize, Vector> = BTreeMap::new();
+            for inner in entries {
+                for outer in &left.columns[inner.row] {
+                    context.check()?;
+                    let factor = field.mul(&field.integer(inner.factor), &field.integer(outer.factor));
+                    let mut term = tables.multiply(&left_forms[outer.form], &right_forms[inner.form], context)?;
+                    term.iter_mut().for_each(|(_, c)| *c = field.mul(c, &factor));
+                    let sum = sums.entry(outer.row).or_default();
+                    *sum = tables.add(std::mem::take(sum), term);
+                }
+            }
+            for (row, sum) in sums {
+                product.insert(row, column, tables.form(&sum, left.target[row] - right.source[column]));
+            }
+        }
+        Ok(product)
+    }
+
+    /// Whether the product of two matrices exists and is zero on the curve.
+    pub fn annihilates(&self, left: &FormMatrix, right: &FormMatrix, context: &Context) -> Result<bool> {
+        Ok(left.source == right.target && self.compose(left, right, context)?.forms.is_empty())
+    }
+}

@@ -1,0 +1,199 @@
+//! Arithmetic in the coordinate ring up to some degree, by tables of multiplication by the variables.
+//!
+//! An element is a function on the chart z = 1, as a [`Vector`] in the standard monomials. It stands
+//! for a form of any degree from its own on, and S_t is the span of the first monomials.
+
+use super::staircase::{Monomials, Staircase};
+use super::{Monomial, Polynomial, PolynomialRing};
+use crate::context::{Context, bytes};
+use crate::error::Result;
+use crate::field::Scalar;
+use crate::linalg::{Vector, collected, combine, last_index};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+enum Product {
+    Standard(u32),
+    Reduced(Arc<Vector>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tables {
+    ring: PolynomialRing,
+    shape: Arc<Staircase>,
+    monomials: Monomials,
+    index: HashMap<Monomial, u32>,
+    /// For each monomial but the first: its last variable, and the index of the quotient.
+    parents: Vec<(usize, usize)>,
+    /// For each variable, its product with each monomial.
+    products: Vec<Vec<Product>>,
+    stored: u64,
+}
+
+impl Tables {
+    pub(super) fn new(ring: &PolynomialRing, shape: &Arc<Staircase>) -> Self {
+        let products = vec![Vec::new(); ring.names().len()];
+        let (monomials, index, parents) = Default::default();
+        Self { ring: ring.clone(), shape: shape.clone(), monomials, index, parents, products, stored: 0 }
+    }
+
+    pub fn reach(&self) -> i64 {
+        self.monomials.counts.len() as i64 - 1
+    }
+
+    /// Adds the next degree, given the reduced Gröbner basis.
+    pub(super) fn grow(&mut self, basis: &[Polynomial], context: &Context) -> Result<()> {
+        let products = self.monomials.grow(&self.shape, context)?;
+        for index in self.monomials.of_degree(self.reach()) {
+            let mut monomial = self.monomials.list[index].clone();
+            self.index.insert(monomial.clone(), index as u32);
+            let variable = monomial.iter().rposition(|&exponent| exponent > 0).unwrap_or(0);
+            monomial[variable] = monomial[variable].saturating_sub(1);
+            self.parents.push((variable, self.index[&monomial] as usize));
+        }
+        for (monomial, variable, index) in products {
+            let product = match self.index.get(&monomial) {
+                Some(&standard) => Product::Standard(standard),
+                None => {
+                    let vector = self.border_form(&monomial, variable, index, basis);
+                    self.stored += self.bytes(&vector);
+                    context.reserve(self.stored, "the multiplication tables of the ring")?;
+                    Product::Reduced(Arc::new(vector))
+                }
+            };
+            self.products[variable].push(product);
+        }
+        Ok(())
+    }
+
+    /// The normal form of the monomial `variable * list[index]`, from those of smaller monomials.
+    fn border_form(&self, monomial: &Monomial, variable: usize, index: usize, basis: &[Polynomial]) -> Vector {
+        let field = self.ring.field();
+        if let Some(element) = self.shape.leads.iter().position(|lead| lead == monomial) {
+            let tail = basis[element].terms().iter().filter(|(term, _)| term != monomial);
+            return collected(field, tail.map(|(term, c)| (self.index[&self.affine(term)], field.neg(c))).collect());
+        }
+        let smaller = self.shape.affine_variables().rev().find_map(|other| {
+            match &self.products[variable][self.quotient(index, other)?] {
+                Product::Reduced(vector) => Some(self.times(other, vector)),
+                Product::Standard(_) => None,
+            }
+        });
+        smaller.expect("a proper multiple of a leading monomial has a divisor that is not standard")
+    }
+
+    fn affine(&self, monomial: &Monomial) -> Monomial {
+        let mut monomial = monomial.clone();
+        monomial[self.shape.chart] = 0;
+        monomial
+    }
+
+    /// The index of a monomial divided by a variable, if it is divisible.
+    pub fn quotient(&self, index: usize, variable: usize) -> Option<usize> {
+        let mut monomial = self.monomials.list[index].clone();
+        monomial[variable] = monomial[variable].checked_sub(1)?;
+        Some(self.index[&monomial] as usize)
+    }
+
+    /// The degree of the monomial with this index.
+    pub fn degree(&self, index: usize) -> i64 {
+        self.ring.monomial_degree(&self.monomials.list[index])
+    }
+
+    fn bytes(&self, vector: &Vector) -> u64 {
+        let large =
+            |(_, c): &(u32, Scalar)| if c.address() == 0 { 0 } else { 96 + self.ring.field().bits(c) as usize / 8 };
+        bytes(&[vector.len(), 24 + vector.first().map_or(0, large)])
+    }
+
+    fn times(&self, variable: usize, vector: &[(u32, Scalar)]) -> Vector {
+        let (mut shifted, mut terms) = (Vec::with_capacity(vector.len()), Vec::new());
+        for (index, c) in vector {
+            match &self.products[variable][*index as usize] {
+                Product::Standard(product) => shifted.push((*product, c.clone())),
+                Product::Reduced(product) => terms.push((c, &product[..])),
+            }
+        }
+        if terms.is_empty() { shifted } else { self.add(shifted, combine(self.ring.field(), &terms)) }
+    }
+
+    pub fn add(&self, mut f: Vector, g: Vector) -> Vector {
+        f.extend(g);
+        collected(self.ring.field(), f)
+    }
+
+    /// The element that a polynomial gives.
+    pub fn normal_form(&self, f: &Polynomial, context: &Context) -> Result<Vector> {
+        let (mut standard, mut rest) = (Vec::new(), Vec::new());
+        for (monomial, c) in f.terms() {
+            let monomial = self.affine(monomial);
+            match self.index.get(&monomial) {
+                Some(&index) => standard.push((index, c.clone())),
+                None => rest.push((monomial, c.clone())),
+            }
+        }
+        rest.sort_by(|a, b| b.0.cmp(&a.0));
+        Ok(self.add(standard, self.horner(&rest, 0, context)?))
+    }
+
+    /// The sum of decreasing terms, with the variables before `variable` left out.
+    fn horner(&self, terms: &[(Monomial, Scalar)], variable: usize, context: &Context) -> Result<Vector> {
+        if variable == self.products.len() {
+            return Ok(terms.iter().map(|(_, c)| (0, c.clone())).collect());
+        }
+        let mut sum = Vec::new();
+        let mut groups = terms.chunk_by(|a, b| a.0[variable] == b.0[variable]).peekable();
+        while let Some(group) = groups.next() {
+            sum = self.add(sum, self.horner(group, variable + 1, context)?);
+            for _ in groups.peek().map_or(0, |next| next[0].0[variable])..group[0].0[variable] {
+                context.check()?;
+                sum = self.times(variable, &sum);
+            }
+        }
+        Ok(sum)
+    }
+
+    /// The form of the given degree that an element stands for.
+    pub fn form<'a>(&self, element: impl IntoIterator<Item = &'a (u32, Scalar)>, degree: i64) -> Polynomial {
+        let term = |(index, c): &(u32, Scalar)| {
+            let mut monomial = self.monomials.list[*index as usize].clone();
+            monomial[self.shape.chart] = (degree - self.ring.monomial_degree(&monomial)) as u32;
+            (monomial, c.clone())
+        };
+        self.ring.from_terms(element.into_iter().map(term).collect())
+    }
+
+    /// The products of an element with the first `count` monomials. `used` adds up their bytes.
+    pub fn multiples(&self, f: Vector, count: usize, used: &mut u64, context: &Context) -> Result<Vec<Vector>> {
+        let mut multiples = Vec::with_capacity(count);
+        multiples.extend((count > 0).then_some(f));
+        for (done, &(variable, parent)) in self.parents[..count].iter().enumerate().skip(1) {
+            let next = self.times(variable, &multiples[parent]);
+            *used += self.bytes(&next);
+            if done % 16 == 0 {
+                // The columns still to come are at least as full as this one, as a rule.
+                context.reserve(*used + bytes(&[count - done, next.len(), 12]), "a multiplication map of the ring")?;
+            }
+            multiples.push(next);
+        }
+        Ok(multiples)
+    }
+
+    pub fn multiply(&self, f: &Vector, g: &Vector, context: &Context) -> Result<Vector> {
+        let (low, high) = if last_index(f) < last_index(g) { (f, g) } else { (g, f) };
+        let multiples = self.multiples(high.clone(), last_index(low) + 1, &mut 0, context)?;
+        let terms: Vec<_> = low.iter().map(|(index, c)| (c, &multiples[*index as usize][..])).collect();
+        Ok(combine(self.ring.field(), &terms))
+    }
+
+    /// The values of the first `count` monomials at a point of the chart.
+    pub fn values(&self, point: &[Scalar], count: usize) -> Vec<Scalar> {
+        let mut values = Vec::with_capacity(count);
+        values.extend((count > 0).then(|| self.ring.field().one()));
+        for &(variable, parent) in self.parents[..count].iter().skip(1) {
+            values.push(self.ring.field().mul(&values[parent], &point[variable]));
+        }
+        values
+    }
+}

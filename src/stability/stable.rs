@@ -1,0 +1,135 @@
+//! Stability over the algebraic closure.
+//!
+//! If the theta matrix M(λ) at the slope of F is invertible, every M(λ′)·M(λ)⁻¹ keeps the fibres of
+//! a subbundle of that slope. So the corner blocks of their products keep its fibre at the first
+//! point, and if those blocks generate all matrices, there is no such subbundle.
+
+use super::algebra::Algebra;
+use super::filtration::{Filtration, filtration};
+use super::search::{Finding, Outcome, Probe, search};
+use super::theta::{Plan, Test, Theta};
+use crate::bundle::{Bundle, Presentation, Reduced};
+use crate::context::{Context, Random};
+use crate::error::Result;
+use crate::linalg::Dense;
+use crate::ring::FormMatrix;
+use rug::Integer;
+
+/// Fewer points than this give too few matrices to generate a noncommutative algebra reliably.
+const LEAST_COPIES: usize = 4;
+/// The algebra counts as complete when so many new elements in a row lie in it.
+const IDLE_STEPS: usize = 2;
+
+/// Whether a bundle is stable over the algebraic closure, with the proof.
+#[derive(Clone, Debug)]
+pub struct Stability(pub(crate) Evidence);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Evidence {
+    /// The bundle is semistable, and its rank and degree are coprime.
+    Coprime(Filtration),
+    /// The blocks for these further weights generate all matrices.
+    Irreducible(Theta, Vec<Dense>),
+    /// A proper subbundle of at least the slope of the bundle.
+    Subbundle { subbundle: Bundle, destabilizing: bool },
+    /// The images of the generators under an endomorphism that is no scalar.
+    Endomorphism(Box<Presentation>, FormMatrix),
+}
+
+impl Stability {
+    /// The verdict.
+    pub fn is_stable(&self) -> bool {
+        matches!(self.0, Evidence::Coprime(_) | Evidence::Irreducible(..))
+    }
+
+    /// The proof, in a few words.
+    pub fn reason(&self) -> &str {
+        match self.0 {
+            Evidence::Coprime(_) => "it is semistable, and its rank and degree are coprime",
+            Evidence::Irreducible(..) => "the theta test excludes every proper subbundle of at least its slope",
+            Evidence::Subbundle { destabilizing: true, .. } => "it has a subbundle of larger slope",
+            Evidence::Subbundle { .. } => "it has a proper subbundle of the same slope",
+            Evidence::Endomorphism(..) => "it has an endomorphism that is not a scalar",
+        }
+    }
+
+    /// A proper subbundle whose slope is at least that of the bundle, if that is the proof.
+    pub fn subbundle(&self) -> Option<&Bundle> {
+        match &self.0 {
+            Evidence::Subbundle { subbundle, .. } => Some(subbundle),
+            _ => None,
+        }
+    }
+
+    /// Generators of the bundle and their images under an endomorphism, if that is the proof.
+    pub fn endomorphism(&self) -> Option<(&FormMatrix, &FormMatrix)> {
+        match &self.0 {
+            Evidence::Endomorphism(presentation, images) => Some((&presentation.generators, images)),
+            _ => None,
+        }
+    }
+}
+
+/// Decides stability over the algebraic closure.
+pub fn stability(bundle: &Bundle, context: &Context) -> Result<Stability> {
+    let filtration = filtration(bundle, context)?;
+    if !filtration.is_semistable() {
+        return Ok(Stability(Evidence::Subbundle { subbundle: filtration.subbundles()[0].clone(), destabilizing: true }));
+    }
+    if Integer::from(bundle.degree()).gcd(&bundle.rank().into()) == 1 {
+        return Ok(Stability(Evidence::Coprime(filtration)));
+    }
+    context.stage("testing stability");
+    Ok(Stability(match search(bundle, &Fibre(bundle), context)? {
+        Outcome::Proof(evidence) => evidence,
+        Outcome::Subbundle(subbundle) => Evidence::Subbundle { subbundle, destabilizing: false },
+    }))
+}
+
+/// Studies the algebra that acts on one fibre of a semistable bundle.
+struct Fibre<'a>(&'a Bundle);
+
+impl Probe for Fibre<'_> {
+    type Proof = Evidence;
+
+    fn plan(&self, effort: u32) -> Result<Plan> {
+        Plan::new(self.0, &self.0.slope(), LEAST_COPIES, effort)
+    }
+
+    fn run(&self, reduced: &Reduced, plan: Plan, random: &mut Random, context: &Context) -> Result<Finding<Evidence>> {
+        let (field, rank) = (reduced.field(), self.0.rank());
+        let Some(test) = Test::new(reduced, rank, plan, random, context)? else { return Ok(Finding::Nothing) };
+        let Some(inverse) = test.matrix(&test.theta.weights, context)?.inverse(context)? else { return Ok(Finding::Nothing) };
+        let mut columns = Dense::identity(field, rank, context)?.above(&Dense::zero(field, inverse.rows - rank, rank, context)?);
+        let preimages = inverse.times(&columns, context)?;
+        let (mut algebra, mut steps, mut idle) = (Algebra::scalars(field, rank, context)?, Vec::new(), 0);
+        while idle < IDLE_STEPS {
+            let weights = Dense::random(field, (plan.points, plan.copies), random, context)?;
+            columns = test.matrix(&weights, context)?.times(&inverse.times(&columns, context)?, context)?;
+            steps.push(weights);
+            idle = if algebra.add(columns.select_rows(0..rank), context)? { 0 } else { idle + 1 };
+            if algebra.is_full() {
+                return Ok(Finding::Proof(Evidence::Irreducible(test.theta, steps)));
+            }
+        }
+        // The socle of the bundle is canonical. If it is everything, the bundle is a sum of stable ones.
+        let socle = algebra.socle(context)?;
+        if socle.rows == rank {
+            return Ok(endomorphism(self.0, context)?.map_or(Finding::Nothing, Finding::Proof));
+        }
+        let sections = test.span(socle.times(&preimages.transpose(), context)?, random, context)?;
+        let degree = self.0.slope() * socle.rows;
+        Ok(match degree.is_integer() && sections.source.len() == socle.rows {
+            true => Finding::Span { sections, degree: degree.numer().to_i64_wrapping() },
+            false => Finding::Nothing,
+        })
+    }
+}
+
+/// An endomorphism that is not a scalar, if there is one.
+fn endomorphism(bundle: &Bundle, context: &Context) -> Result<Option<Evidence>> {
+    let (presentation, maps) = bundle.maps_to(bundle, context)?;
+    let ambient = bundle.curve().ambient();
+    let images = maps.into_iter().find(|images| !images.is_multiple_of(&presentation.generators, ambient));
+    Ok(images.map(|images| Evidence::Endomorphism(Box::new(presentation), images)))
+}

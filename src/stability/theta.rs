@@ -1,0 +1,164 @@
+//! The matrix of the theta test.
+//!
+//! Let V be the sections of F(k) that vanish at the points of a base D. For points P_i and weights
+//! λ_i in K^m, M sends (s_1, …, s_m) in V^m to the Σ_j λ_ij s_j(P_i). If N + m|D| = m(τ + kd + 1 − g),
+//! every subbundle E has m·(deg E − τ·rank E) ≤ nullity M, whatever the points and weights.
+
+use crate::bundle::{Bundle, Module, Reduced, TEST_POINTS};
+use crate::context::{Context, Random};
+use crate::curve::{Model, Point};
+use crate::error::{Result, error};
+use crate::linalg::{Dense, combine};
+use crate::ring::FormMatrix;
+use rug::{Integer, Rational};
+use std::sync::Arc;
+
+/// The sizes of one test.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Plan {
+    pub twist: i64,
+    /// m.
+    pub copies: usize,
+    /// |D|.
+    pub base: usize,
+    /// N.
+    pub points: usize,
+}
+
+impl Plan {
+    /// The plan for the threshold τ with at least `least` copies. Each `effort` is more general.
+    ///
+    /// The base saves a factor of about m³. The test is sure to succeed only without it, and for large m.
+    pub fn new(bundle: &Bundle, threshold: &Rational, least: usize, effort: u32) -> Result<Self> {
+        let shape = bundle.curve().shape();
+        let twist = ((2 * shape.genus - threshold.clone()) / shape.degree).ceil().numer().to_i64_wrapping();
+        let twist = twist.max(shape.complete_twist(bundle.matrix().source()));
+        let total: Rational = threshold.clone() + (twist * shape.degree + 1 - shape.genus);
+        let base = if effort.is_multiple_of(2) { Integer::from(total.floor_ref()) - 1 } else { Integer::new() };
+        let copies = (Rational::from((least, threshold.denom())).ceil().numer().clone() * threshold.denom()) << (effort / 2);
+        let points = ((total - &base) * &copies).into_numer_denom().0;
+        let size = |n: Integer| n.to_u32().map(|n| n as usize).ok_or(error!(Limit, "the theta test would need more than 2^32 points"));
+        Ok(Self { twist, copies: size(copies)?, base: size(base)?, points: size(points)? })
+    }
+
+    /// How many points the model must have.
+    pub fn size(&self) -> usize {
+        TEST_POINTS + self.base + self.points
+    }
+}
+
+/// The choices that determine M. With its nullity they bound the degrees of all subbundles.
+#[derive(Clone, Debug)]
+pub(crate) struct Theta {
+    pub model: Arc<Model>,
+    pub twist: i64,
+    pub base: Vec<Point>,
+    pub points: Vec<Point>,
+    /// The λ_i, in the rows.
+    pub weights: Dense,
+}
+
+/// A test ready to run.
+pub(super) struct Test {
+    pub theta: Theta,
+    rank: usize,
+    module: Module,
+    /// A basis of V in its rows, in terms of the vectors of `module`.
+    space: Dense,
+    /// The values of that basis: `rank` rows for each point.
+    values: Dense,
+}
+
+impl Test {
+    /// Returns `None` if the model has too few points where the kernel has the rank of the bundle.
+    pub fn new(reduced: &Reduced, rank: usize, plan: Plan, random: &mut Random, context: &Context) -> Result<Option<Self>> {
+        let (model, count) = (&reduced.model, plan.base + plan.points);
+        // Refuse a hopeless size before the search for points.
+        context.reserve(crate::context::bytes(&[rank, plan.points, rank, plan.points, 16]), "the matrix of the theta test")?;
+        let (mut points, mut coordinates) = (Vec::new(), Vec::new());
+        for index in TEST_POINTS..TEST_POINTS + 2 * count + 16 {
+            let Some(point) = model.point(index, context)? else { break };
+            let free = model.fibre(&reduced.local, &point, context)?.free_columns(context)?;
+            if free.len() == rank {
+                points.push(point);
+                coordinates.push(free);
+            }
+            if points.len() == count {
+                break;
+            }
+        }
+        if points.len() < count {
+            return Ok(None);
+        }
+        let module = reduced.local_module(plan.twist, context)?;
+        let values = values(model, &module, &points, &coordinates, context)?;
+        let space = values.select_rows(0..plan.base * rank).kernel(context)?;
+        let values = values.select_rows(plan.base * rank..count * rank).times(&space.transpose(), context)?;
+        let weights = Dense::random(model.field(), (plan.points, plan.copies), random, context)?;
+        let theta = Theta { model: model.clone(), twist: plan.twist, points: points.split_off(plan.base), base: points, weights };
+        Ok(Some(Self { theta, rank, module, space, values }))
+    }
+
+    /// M for the given weights.
+    pub fn matrix(&self, weights: &Dense, context: &Context) -> Result<Dense> {
+        let (field, size) = (&weights.field, self.values.columns);
+        let mut matrix = Dense::zero(field, self.values.rows, weights.columns * size, context)?;
+        for row in 0..matrix.rows {
+            context.check()?;
+            for (copy, weight) in weights.row(row / self.rank).enumerate() {
+                for (column, value) in self.values.row(row).enumerate() {
+                    matrix.set(row, copy * size + column, &field.mul(&weight, &value));
+                }
+            }
+        }
+        Ok(matrix)
+    }
+
+    /// Sections that are a basis, at a general point, of the span of the components of vectors in V^m.
+    pub fn span(&self, vectors: Dense, random: &mut Random, context: &Context) -> Result<FormMatrix> {
+        let Theta { model, twist, weights, .. } = &self.theta;
+        let count = vectors.rows * weights.columns;
+        let components = vectors.reshaped(count, self.space.rows);
+        let mixture = Dense::random(model.field(), (self.rank + 2, count), random, context)?;
+        let factors = mixture.times(&components, context)?.times(&self.space, context)?;
+        let section = |factors: Vec<_>| {
+            combine(model.field(), &factors.iter().zip(&self.module.vectors).map(|(c, vector)| (c, &vector[..])).collect::<Vec<_>>())
+        };
+        let sections: Vec<_> = factors.to_rows().into_iter().map(section).collect();
+        let sections = self.module.layout.forms(sections.iter().map(|section| (section, *twist)));
+        Ok(match model.best_point(&sections, TEST_POINTS, context)? {
+            Some((point, _)) => sections.select_columns(model.fibre(&sections, &point, context)?.pivots(context)?),
+            None => sections.select_columns([]),
+        })
+    }
+}
+
+/// The values of the vectors of a module: for each point, a row for each of its `coordinates`.
+fn values(model: &Model, module: &Module, points: &[Point], coordinates: &[Vec<usize>], context: &Context) -> Result<Dense> {
+    let (field, layout) = (model.field(), &module.layout);
+    let mut sizes = vec![0; layout.source.len()];
+    let mut needed = vec![false; layout.source.len()];
+    coordinates.iter().flatten().for_each(|&summand| needed[summand] = true);
+    layout.cells.iter().filter(|cell| needed[cell.summand as usize]).for_each(|cell| sizes[cell.summand as usize] += 1);
+    context.reserve(crate::context::bytes(&[sizes.iter().sum(), module.vectors.len(), 16]), "the sections of the bundle")?;
+    let mut coefficients = sizes.iter().map(|&size| Dense::zero(field, size, module.vectors.len(), context)).collect::<Result<Vec<_>>>()?;
+    for (column, vector) in module.vectors.iter().enumerate() {
+        for (cell, value) in vector.iter().map(|(index, value)| (layout.cells[*index as usize], value)) {
+            if needed[cell.summand as usize] {
+                coefficients[cell.summand as usize].set(cell.monomial as usize, column, value);
+            }
+        }
+    }
+    let largest = sizes.iter().copied().max().unwrap_or(0);
+    let monomials: Vec<_> = points.iter().map(|point| layout.tables.values(point, largest)).collect();
+    let parallel = largest * module.vectors.len() * points.len() > 1 << 20;
+    let by_summand = context.map(sizes.len(), parallel, |summand| {
+        let powers = Dense::from_fn(field, (points.len(), sizes[summand]), |i, j| monomials[i][j].clone(), context)?;
+        powers.times(&coefficients[summand], context)
+    })?;
+    let mut values = Dense::zero(field, 0, module.vectors.len(), context)?;
+    for (point, summands) in coordinates.iter().enumerate() {
+        summands.iter().for_each(|&summand| values.push_row(&by_summand[summand], point));
+    }
+    Ok(values)
+}
