@@ -40,13 +40,21 @@ pub(crate) fn in_some_model<T>(
 
 impl Invariants {
     /// Tries twists from `start` on. With `generate`, it always finds generators.
-    pub fn new(curve: &Curve, matrix: &FormMatrix, start: Option<i64>, generate: bool, context: &Context) -> Result<Self> {
+    pub fn new(
+        curve: &Curve,
+        matrix: &FormMatrix,
+        start: Option<i64>,
+        generate: bool,
+        context: &Context,
+    ) -> Result<Self> {
         in_some_model(curve, matrix, context, |reduced, attempt| {
             let Some(profile) = reduced.profile(start, !generate, context)? else { return Ok(None) };
             let mut generators = None;
             if let Some(module) = &profile.module {
                 let chosen = reduced.generators(module, profile.rank, context)?;
-                let Some(lifted) = reduced.lift(curve, matrix, (module, &chosen), attempt, context)? else { return Ok(None) };
+                let Some(lifted) = reduced.lift(curve, matrix, (module, &chosen), attempt, context)? else {
+                    return Ok(None);
+                };
                 generators = Some(lifted);
             }
             let (rank, degree, twist) = (profile.rank, profile.degree, profile.twist);
@@ -56,7 +64,12 @@ impl Invariants {
 }
 
 /// Sections that span the kernel of a matrix at a general point, given the rank of that kernel.
-pub(crate) fn spanning_sections(curve: &Curve, matrix: &FormMatrix, rank: usize, context: &Context) -> Result<FormMatrix> {
+pub(crate) fn spanning_sections(
+    curve: &Curve,
+    matrix: &FormMatrix,
+    rank: usize,
+    context: &Context,
+) -> Result<FormMatrix> {
     let none = FormMatrix::zero(Vec::new(), matrix.source.clone());
     if rank == 0 {
         return Ok(none);

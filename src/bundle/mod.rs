@@ -48,11 +48,17 @@ impl Bundle {
     pub fn kernel(curve: &Curve, matrix: FormMatrix, context: &Context) -> Result<Self> {
         context.stage("finding the rank and degree");
         check_ring(curve, &matrix)?;
-        Self::measured(curve, matrix, None, context)?.ok_or(error!(RankZero, "the matrix is injective, so its kernel is zero"))
+        Self::measured(curve, matrix, None, context)?
+            .ok_or(error!(RankZero, "the matrix is injective, so its kernel is zero"))
     }
 
     /// The kernel, unless it is zero. A good `start` is one more than the twist from which H¹ vanishes.
-    pub(crate) fn measured(curve: &Curve, matrix: FormMatrix, start: Option<i64>, context: &Context) -> Result<Option<Self>> {
+    pub(crate) fn measured(
+        curve: &Curve,
+        matrix: FormMatrix,
+        start: Option<i64>,
+        context: &Context,
+    ) -> Result<Option<Self>> {
         let invariants = Invariants::new(curve, &matrix, start, false, context)?;
         if invariants.rank == 0 {
             return Ok(None);

@@ -66,7 +66,8 @@ impl Bundle {
 fn euler_field(curve: &Curve) -> FormMatrix {
     let ring = curve.ambient();
     let mut column = FormMatrix::zero(Vec::new(), ring.weights().iter().map(|&weight| weight.into()).collect());
-    let entry = |(row, &weight): (usize, &u32)| (row, ring.scale(&ring.variable(row), &ring.field().integer(weight.into())));
+    let entry =
+        |(row, &weight): (usize, &u32)| (row, ring.scale(&ring.variable(row), &ring.field().integer(weight.into())));
     column.push_column(0, ring.weights().iter().enumerate().map(entry));
     column
 }

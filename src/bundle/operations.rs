@@ -68,12 +68,22 @@ impl Bundle {
     pub(super) fn check_subbundle(&self, subbundle: &Self, context: &Context) -> Result<()> {
         self.same_curve(subbundle)?;
         let inside = self.curve().ring().annihilates(self.matrix(), &subbundle.generators(context)?, context)?;
-        require!(inside, InvalidArgument, "the second bundle is not a subbundle of the first, as a kernel in the same source");
+        require!(
+            inside,
+            InvalidArgument,
+            "the second bundle is not a subbundle of the first, as a kernel in the same source"
+        );
         Ok(())
     }
 
     /// The dual of the image of a matrix, given the rank of that image and perhaps its degree.
-    pub(super) fn dual_of_image(curve: &Curve, map: &FormMatrix, rank: usize, degree: Option<i64>, context: &Context) -> Result<Self> {
+    pub(super) fn dual_of_image(
+        curve: &Curve,
+        map: &FormMatrix,
+        rank: usize,
+        degree: Option<i64>,
+        context: &Context,
+    ) -> Result<Self> {
         require!(rank > 0, RankZero, "the bundle is zero");
         let matrix = spanning_sections(curve, map, map.source.len() - rank, context)?.transpose();
         match degree {
@@ -85,7 +95,9 @@ impl Bundle {
 
 /// The matrix whose kernel is ker A ⊗ ker B: A ⊗ 1 above 1 ⊗ B.
 pub(super) fn tensor_matrix(a: &FormMatrix, b: &FormMatrix, context: &Context) -> Result<FormMatrix> {
-    let size = |a: &FormMatrix, b: &FormMatrix| bytes(&[a.stored().count() + a.source.len() + a.target.len(), b.source.len(), 128]);
+    let size = |a: &FormMatrix, b: &FormMatrix| {
+        bytes(&[a.stored().count() + a.source.len() + a.target.len(), b.source.len(), 128])
+    };
     context.reserve(size(a, b).saturating_add(size(b, a)), "the matrix of a tensor product")?;
     Ok(a.tensor_identity(&b.source, true).above(&b.tensor_identity(&a.source, false)))
 }

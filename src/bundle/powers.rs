@@ -21,7 +21,11 @@ impl Bundle {
             "Sym^{power} is not offered in characteristic {p}: the matrix A_q is a derivation and kills p-th powers, \
              so its kernel is the symmetric power only for q < p"
         );
-        require!(power as u64 <= MAX_DEGREE as u64, Limit, "the symmetric power {power} is past the limit of {MAX_DEGREE}");
+        require!(
+            power as u64 <= MAX_DEGREE as u64,
+            Limit,
+            "the symmetric power {power} is past the limit of {MAX_DEGREE}"
+        );
         let count = matrix.source.len();
         reserve(matrix, [power, power - 1].map(|q| binomial(count + q - 1, q)), power.min(count), context)?;
         let twist = |monomial: &[(usize, usize)]| monomial.iter().map(|&(i, e)| matrix.source[i] * e as i64).sum();
@@ -39,7 +43,12 @@ impl Bundle {
             result.columns.push(entries);
         }
         let share = |k: usize| binomial(self.rank() + power - 1, k);
-        Self::known(self.curve(), result, share(power) as usize, i128::from(self.degree()) * i128::from(share(self.rank())))
+        Self::known(
+            self.curve(),
+            result,
+            share(power) as usize,
+            i128::from(self.degree()) * i128::from(share(self.rank())),
+        )
     }
 
     /// The exterior power. Its source has the subsets of that size, in lexicographic order.
@@ -79,7 +88,11 @@ impl Bundle {
 
     pub(crate) fn positive_characteristic(&self) -> Result<u64> {
         let p = self.curve().ambient().field().characteristic();
-        require!(p > 0, BadField, "there is no Frobenius map in characteristic 0: the curve must be over a finite field");
+        require!(
+            p > 0,
+            BadField,
+            "there is no Frobenius map in characteristic 0: the curve must be over a finite field"
+        );
         Ok(p)
     }
 }
@@ -87,7 +100,8 @@ impl Bundle {
 /// Refuses a power with so many columns and groups of rows, where a column involves `factors` columns of `matrix`.
 fn reserve(matrix: &FormMatrix, [columns, groups]: [u64; 2], factors: usize, context: &Context) -> Result<()> {
     let height = matrix.columns.iter().map(Vec::len).max().unwrap_or(0);
-    let size = bytes(&[columns as usize, 64 + factors * height * 32]).saturating_add(bytes(&[groups as usize, 64 + 8 * (matrix.target.len() + factors)]));
+    let size = bytes(&[columns as usize, 64 + factors * height * 32])
+        .saturating_add(bytes(&[groups as usize, 64 + 8 * (matrix.target.len() + factors)]));
     context.reserve(size, "the matrix of the power")
 }
 
@@ -100,7 +114,11 @@ fn empty_power(matrix: &FormMatrix, twists: impl Iterator<Item = i64>) -> FormMa
 /// `factor` times a column of `matrix`, in the given group of rows.
 fn derived(matrix: &FormMatrix, column: usize, group: usize, factor: i64) -> impl Iterator<Item = Entry> {
     let top = group * matrix.target.len();
-    matrix.columns[column].iter().map(move |entry| Entry { row: top + entry.row, form: entry.form, factor: entry.factor * factor })
+    matrix.columns[column].iter().map(move |entry| Entry {
+        row: top + entry.row,
+        form: entry.form,
+        factor: entry.factor * factor,
+    })
 }
 
 /// The monomials of a positive degree as lists of (variable, exponent), in decreasing lexicographic order.

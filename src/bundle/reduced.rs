@@ -36,10 +36,12 @@ impl Module {
 
     /// The vectors whose leading monomial is no multiple of another. They generate the rest.
     fn corners(&self, ring: &Coordinates) -> Vec<usize> {
-        let leads: HashSet<_> = (0..self.vectors.len()).map(|i| self.lead(i)).map(|c| (c.summand, c.monomial as usize)).collect();
+        let leads: HashSet<_> =
+            (0..self.vectors.len()).map(|i| self.lead(i)).map(|c| (c.summand, c.monomial as usize)).collect();
         let is_corner = |&vector: &usize| {
             let Cell { summand, monomial, .. } = self.lead(vector);
-            let mut divisors = ring.shape.affine_variables().filter_map(|v| self.layout.tables.quotient(monomial as usize, v));
+            let mut divisors =
+                ring.shape.affine_variables().filter_map(|v| self.layout.tables.quotient(monomial as usize, v));
             !divisors.any(|divisor| leads.contains(&(summand, divisor)))
         };
         (0..self.vectors.len()).filter(is_corner).collect()
@@ -77,7 +79,12 @@ impl Reduced {
         let native = Self::native(matrix.reduced(&model.reduction)?, model);
         Some(match curve.ambient().field().characteristic() {
             0 => native,
-            _ => Self { ring: curve.ring().clone(), matrix: matrix.clone(), embedding: model.reduction.clone(), ..native },
+            _ => Self {
+                ring: curve.ring().clone(),
+                matrix: matrix.clone(),
+                embedding: model.reduction.clone(),
+                ..native
+            },
         })
     }
 
@@ -141,7 +148,8 @@ impl Reduced {
             }
             let mut module = self.module(twist, context)?;
             let step = profile.rank * shape.degree as usize;
-            let full = |&end: &usize| module.level(end - 1) >= floor && module.level(end - 1) == module.level(end - step);
+            let full =
+                |&end: &usize| module.level(end - 1) >= floor && module.level(end - 1) == module.level(end - step);
             if let Some(end) = (step..=module.vectors.len()).find(full) {
                 let twist = module.level(end - 1);
                 module.vectors.truncate(end);
@@ -170,15 +178,27 @@ impl Reduced {
         let top = module.level(corners[corners.len() - 1]);
         let (matrix, layout) = self.ring.degree_matrix(&module.forms(&corners), top, Columns::Graded, context)?;
         let dependent = matrix.kernel_vectors(context)?.into_iter().map(|relation| layout.cells[last_index(&relation)]);
-        let redundant: HashSet<_> = dependent.filter(|cell| cell.monomial == 0).map(|cell| cell.summand as usize).collect();
-        Ok(corners.into_iter().enumerate().filter(|(number, _)| !redundant.contains(number)).map(|(_, vector)| vector).collect())
+        let redundant: HashSet<_> =
+            dependent.filter(|cell| cell.monomial == 0).map(|cell| cell.summand as usize).collect();
+        Ok(corners
+            .into_iter()
+            .enumerate()
+            .filter(|(number, _)| !redundant.contains(number))
+            .map(|(_, vector)| vector)
+            .collect())
     }
 
     /// The first vectors of the kernel that span it at a general point, together with the columns
     /// of `known`, a matrix over the model. The kernel should have the given rank.
     ///
     /// Returns `None` if no point shows that rank.
-    pub fn spanning(&self, rank: usize, known: &FormMatrix, start: i64, context: &Context) -> Result<Option<(Module, Vec<usize>)>> {
+    pub fn spanning(
+        &self,
+        rank: usize,
+        known: &FormMatrix,
+        start: i64,
+        context: &Context,
+    ) -> Result<Option<(Module, Vec<usize>)>> {
         let both = self.local.direct_sum(known);
         let Some((point, _)) = self.model.best_point(&both, TEST_POINTS, context)? else { return Ok(None) };
         if self.model.fibre(&self.local, &point, context)?.rank(context)? + rank != self.matrix.source.len() {
@@ -190,7 +210,8 @@ impl Reduced {
             let candidates = known.beside(&module.forms(&corners).reduced(&self.embedding).expect("an embedding"));
             let pivots = self.model.fibre(&candidates, &point, context)?.pivots(context)?;
             if pivots.len() == rank {
-                let chosen = pivots.into_iter().filter_map(|pivot| Some(corners[pivot.checked_sub(known.source.len())?]));
+                let chosen =
+                    pivots.into_iter().filter_map(|pivot| Some(corners[pivot.checked_sub(known.source.len())?]));
                 return Ok(Some((module, chosen.collect())));
             }
         }
@@ -200,7 +221,14 @@ impl Reduced {
     /// The chosen vectors over the ground field, for the matrix `exact` of which this is the image.
     ///
     /// Returns `None` if the prime was unlucky, so that they are not the images of such vectors.
-    pub fn lift(&self, curve: &Curve, exact: &FormMatrix, (module, chosen): (&Module, &[usize]), attempt: u64, context: &Context) -> Result<Option<FormMatrix>> {
+    pub fn lift(
+        &self,
+        curve: &Curve,
+        exact: &FormMatrix,
+        (module, chosen): (&Module, &[usize]),
+        attempt: u64,
+        context: &Context,
+    ) -> Result<Option<FormMatrix>> {
         let (Some(&last), 0) = (chosen.last(), curve.ambient().field().characteristic()) else {
             return Ok(Some(module.forms(chosen)));
         };

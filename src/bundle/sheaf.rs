@@ -30,7 +30,8 @@ impl Sheaf {
 
         // Degrees add along 0 → kernel → source → target → cokernel → 0.
         let (rank, degree) = bundle.as_ref().map_or((0, 0), |bundle| (bundle.rank(), bundle.degree()));
-        let mut length = curve.degree() * (relations.target.iter().sum::<i64>() - relations.source.iter().sum::<i64>()) - degree;
+        let mut length =
+            curve.degree() * (relations.target.iter().sum::<i64>() - relations.source.iter().sum::<i64>()) - degree;
         if relations.source.len() + rank > relations.target.len() {
             length += Bundle::kernel(curve, relations, context)?.degree();
         }
@@ -38,9 +39,18 @@ impl Sheaf {
     }
 
     /// (image of `generators` + image of `relations`) / image of `relations`.
-    pub fn subquotient(curve: &Curve, generators: FormMatrix, relations: Option<FormMatrix>, context: &Context) -> Result<Self> {
+    pub fn subquotient(
+        curve: &Curve,
+        generators: FormMatrix,
+        relations: Option<FormMatrix>,
+        context: &Context,
+    ) -> Result<Self> {
         let relations = relations.unwrap_or_else(|| FormMatrix::zero(Vec::new(), generators.target.clone()));
-        require!(relations.target == generators.target, NotHomogeneous, "the module is not graded: its generators and relations have different target twists");
+        require!(
+            relations.target == generators.target,
+            NotHomogeneous,
+            "the module is not graded: its generators and relations have different target twists"
+        );
         let both = generators.beside(&relations);
         check_ring(curve, &both)?;
         let presentation = match Bundle::measured(curve, both, None, context)? {
@@ -58,7 +68,11 @@ impl Sheaf {
     /// The sheaf as a bundle; a `Torsion` error if it is none.
     pub fn bundle(&self) -> Result<Bundle> {
         let length = self.torsion_length;
-        require!(length == 0, Torsion, "the sheaf has torsion of length {length}, so it is no bundle; ask for its quotient modulo torsion");
+        require!(
+            length == 0,
+            Torsion,
+            "the sheaf has torsion of length {length}, so it is no bundle; ask for its quotient modulo torsion"
+        );
         self.modulo_torsion()
     }
 

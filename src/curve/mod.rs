@@ -142,6 +142,16 @@ impl Curve {
         Ok(normal)
     }
 
+    /// The normal form of a form on the curve.
+    ///
+    /// The order is degree reverse lexicographic, with the last variable of degree 1 that does not
+    /// vanish on the curve moved to the end.
+    pub fn reduce(&self, form: &Polynomial, context: &Context) -> Result<Polynomial> {
+        let degree = self.ambient().degree(form)?.unwrap_or(0);
+        let tables = self.ring().tables(degree, context)?;
+        Ok(tables.form(&tables.normal_form(form, context)?, degree))
+    }
+
     pub(crate) fn ring(&self) -> &Coordinates {
         &self.0.ring
     }

@@ -3,6 +3,7 @@
 //! A file passes through three steps: `decode` turns bytes into text, one of the readers `json` and
 //! `text` turns the text into keys and values, and `problem` gives those their meaning.
 
+mod build;
 mod characters;
 mod decode;
 mod expansion;
@@ -18,11 +19,14 @@ mod polynomial;
 mod problem;
 mod text;
 mod values;
+mod write;
 
+pub use build::Input;
 pub use decode::decode;
 pub use job::{Job, JobKind};
 pub use polynomial::Parser;
 pub use problem::Problem;
+pub use write::{bundle_to_json, matrix_to_json, problem_to_string};
 
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};

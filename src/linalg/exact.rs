@@ -56,7 +56,7 @@ impl SparseMatrix {
     /// The rank over a finite field; in characteristic 0, the lower bound that one prime gives.
     pub fn rank_bound(&self, context: &Context) -> Result<usize> {
         let rank = |field: &Field, rows: Csr| {
-            modular::sparse::rank(field.words(), &rows, &self.hints, context).map_err(|halt| context.halted(halt))
+            modular::sparse::rank(field.words(), &rows, &[], context).map_err(|halt| context.halted(halt))
         };
         if self.field.characteristic() > 0 {
             return rank(&self.field, self.encoded(context)?);
@@ -111,7 +111,7 @@ impl SparseMatrix {
     }
 
     fn eliminate(&self, field: &Field, rows: &Csr, context: &Context) -> Result<Csr> {
-        modular::sparse::kernel(field.words(), rows, &self.hints, context).map_err(|halt| context.halted(halt))
+        modular::sparse::kernel(field.words(), rows, &[], context).map_err(|halt| context.halted(halt))
     }
 
     /// The kernels at the places of a prime, unless it divides a denominator.

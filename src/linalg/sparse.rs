@@ -16,8 +16,6 @@ pub struct SparseMatrix {
     pub(crate) bands: Vec<Band>,
     /// Where each column of the parts goes, unless they stay in place.
     pub(crate) positions: Option<Vec<u32>>,
-    /// Entries (row, column) that are likely to form a triangular system.
-    pub(crate) hints: Vec<(u32, u32)>,
 }
 
 /// Consecutive rows. Their parts lie in distinct columns.
@@ -65,7 +63,7 @@ impl SparseMatrix {
     pub(crate) fn from_columns(field: &Field, rows: usize, vectors: Vec<Vector>) -> Self {
         let columns = vectors.len();
         let bands = vec![Band { height: rows, parts: vec![Part { start: 0, width: columns, block: 0, factor: 1 }] }];
-        Self { field: field.clone(), columns, blocks: vec![vectors], bands, positions: None, hints: Vec::new() }
+        Self { field: field.clone(), columns, blocks: vec![vectors], bands, positions: None }
     }
 
     /// The coefficient field.
@@ -140,8 +138,7 @@ impl SparseMatrix {
             rows[row].push((column as u32, value));
         }
         rows.iter_mut().for_each(|row| row.sort_by_key(|(column, _)| *column));
-        let hints = self.hints.iter().map(|&(row, column)| (column, row)).collect();
-        Ok(Self { hints, ..Self::from_columns(&self.field, self.columns, rows) })
+        Ok(Self::from_columns(&self.field, self.columns, rows))
     }
 
     /// Whether the product with a vector is zero, multiplied out.

@@ -4,7 +4,7 @@ use super::tables::Tables;
 use super::{Coordinates, FormMatrix, Polynomial};
 use crate::context::{Context, bytes};
 use crate::error::Result;
-use crate::linalg::{Band, Part, SparseMatrix, Vector, last_index};
+use crate::linalg::{Band, Part, SparseMatrix, Vector};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -111,8 +111,7 @@ impl Coordinates {
         }
         let blocks = blocks.build(&tables, context)?;
         let field = self.field().clone();
-        let mut matrix = SparseMatrix { field, columns, blocks, bands, positions: None, hints: Vec::new() };
-        matrix.hints = pivot_hints(&matrix);
+        let mut matrix = SparseMatrix { field, columns, blocks, bands, positions: None };
         for (start, shortfall) in short {
             self.bound_poles(&mut matrix, &tables, start, shortfall, context)?;
         }
@@ -121,7 +120,6 @@ impl Coordinates {
             order.sort_by_key(|&column| cells[column]);
             let mut positions = vec![0; columns];
             (0..).zip(&order).for_each(|(position, &column)| positions[column] = position);
-            matrix.hints.iter_mut().for_each(|(_, column)| *column = positions[*column as usize]);
             matrix.positions = Some(positions);
             cells = order.into_iter().map(|column| cells[column]).collect();
         }
@@ -184,36 +182,4 @@ impl<'a> Blocks<'a> {
             Ok(block)
         })
     }
-}
-
-/// Proposes for each band the leading entries of one part, that of the best form.
-///
-/// In a symmetric power this picks ∂/∂T for one T throughout, which is triangular in the exponent of T.
-fn pivot_hints(matrix: &SparseMatrix) -> Vec<(u32, u32)> {
-    let leading = |block: &Vec<Vector>| {
-        let mut rows: Vec<_> = (0..)
-            .zip(block)
-            .filter(|(_, column)| !column.is_empty())
-            .map(|(j, column)| (last_index(column) as u32, j))
-            .collect();
-        rows.sort();
-        rows.dedup_by_key(|(row, _)| *row);
-        rows
-    };
-    let leads: Vec<Vec<(u32, u32)>> = matrix.blocks.iter().map(leading).collect();
-    // A form is the better, the fewer rows its multiples miss, and then the fewer terms it has.
-    let missed =
-        |block: usize| leads[block].last().map_or(usize::MAX, |(row, _)| *row as usize + 1 - leads[block].len());
-    let quality: Vec<_> = (0..leads.len()).map(|block| (missed(block), matrix.blocks[block][0].len(), block)).collect();
-    let (mut hints, mut top, mut taken) = (Vec::new(), 0, vec![false; matrix.columns]);
-    for band in &matrix.bands {
-        let open = band.parts.iter().filter(|part| !taken[part.start]);
-        if let Some(part) = open.min_by_key(|part| quality[part.block]) {
-            taken[part.start] = true;
-            let inside = leads[part.block].iter().filter(|(_, column)| (*column as usize) < part.width);
-            hints.extend(inside.map(|(row, column)| (top + row, part.start as u32 + column)));
-        }
-        top += band.height as u32;
-    }
-    hints
 }

@@ -28,7 +28,11 @@ impl Arithmetic for Field {
 
 impl Algebra {
     pub fn scalars(field: &Field, size: usize, context: &Context) -> Result<Self> {
-        Ok(Self { size, generators: Vec::new(), basis: Dense::identity(field, size, context)?.reshaped(1, size * size) })
+        Ok(Self {
+            size,
+            generators: Vec::new(),
+            basis: Dense::identity(field, size, context)?.reshaped(1, size * size),
+        })
     }
 
     /// Whether it holds all matrices. By Burnside, that is so unless a subspace over the algebraic

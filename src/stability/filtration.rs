@@ -38,7 +38,9 @@ impl Probe for Chord<'_> {
     }
 
     fn run(&self, reduced: &Reduced, plan: Plan, random: &mut Random, context: &Context) -> Result<Finding<Theta>> {
-        let Some(test) = Test::new(reduced, self.bundle.rank(), plan, random, context)? else { return Ok(Finding::Nothing) };
+        let Some(test) = Test::new(reduced, self.bundle.rank(), plan, random, context)? else {
+            return Ok(Finding::Nothing);
+        };
         let kernel = test.matrix(&test.theta.weights, context)?.kernel(context)?;
         let excess = Rational::from((kernel.rows, plan.copies));
         let bound = |rank: usize| self.threshold.clone() * rank + &excess;
@@ -74,7 +76,11 @@ pub fn filtration(bundle: &Bundle, context: &Context) -> Result<Filtration> {
                 filtration.subbundles.extend(ahead.pop());
             }
             Outcome::Subbundle(found) => {
-                require!(left.0 < found.rank() && found.rank() < right.0, Internal, "a vertex of the polygon is out of place");
+                require!(
+                    left.0 < found.rank() && found.rank() < right.0,
+                    Internal,
+                    "a vertex of the polygon is out of place"
+                );
                 ahead.push(found);
             }
         }

@@ -47,7 +47,13 @@ impl std::str::FromStr for Method {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let unknown = || error!(InvalidArgument, "there is no method {name:?}; the methods are {}", Self::ALL.map(Self::name).join(", "));
+        let unknown = || {
+            error!(
+                InvalidArgument,
+                "there is no method {name:?}; the methods are {}",
+                Self::ALL.map(Self::name).join(", ")
+            )
+        };
         Self::ALL.into_iter().find(|method| method.name() == name).ok_or_else(unknown)
     }
 }
@@ -77,7 +83,10 @@ impl Verdict {
 
     /// The maximal destabilizing subbundle, if the theta test found one.
     pub fn destabilizing(&self) -> Option<&Bundle> {
-        self.filtration.as_ref().filter(|filtration| !filtration.is_semistable()).map(|filtration| &filtration.subbundles()[0])
+        self.filtration
+            .as_ref()
+            .filter(|filtration| !filtration.is_semistable())
+            .map(|filtration| &filtration.subbundles()[0])
     }
 }
 
@@ -95,5 +104,9 @@ pub fn decide(bundle: &Bundle, method: Method, context: &Context) -> Result<Verd
     };
     let finite = bundle.curve().ambient().field().characteristic() > 0;
     let strongly_semistable = (finite && !semistable).then_some(false);
-    Ok(Verdict { strongly_semistable, filtration: Some(filtration), ..Verdict::new(Some(semistable), Method::Theta, reason) })
+    Ok(Verdict {
+        strongly_semistable,
+        filtration: Some(filtration),
+        ..Verdict::new(Some(semistable), Method::Theta, reason)
+    })
 }

@@ -72,7 +72,8 @@ impl<'a> Series<'a> {
         let summands = binomial(source.len(), self.exterior).min(1 << 32) as usize;
         let factors = if self.frobenius.is_some() { 1 } else { exponent.min(1 << 32) as usize };
         let mean = source.iter().sum::<i64>() as f64 / source.len() as f64 * self.exterior as f64;
-        binomial(summands + factors - 1, factors) as f64 * (self.twist(exponent).to_f64() + mean * exponent as f64).max(1.0)
+        binomial(summands + factors - 1, factors) as f64
+            * (self.twist(exponent).to_f64() + mean * exponent as f64).max(1.0)
     }
 
     /// Moves on, unless the power just tried was deciding.
@@ -105,7 +106,8 @@ impl<'a> Series<'a> {
 
     /// Whether the next power is a symmetric one that the characteristic does not allow.
     fn is_blocked(&self) -> bool {
-        self.frobenius.is_none() && (1..=self.exponent).contains(&self.bundle.curve().ambient().field().characteristic())
+        self.frobenius.is_none()
+            && (1..=self.exponent).contains(&self.bundle.curve().ambient().field().characteristic())
     }
 }
 
@@ -117,7 +119,9 @@ pub(super) fn decide(bundle: &Bundle, method: Method, context: &Context) -> Resu
     let frobenius = (method == Method::Frobenius).then_some(p);
     let mut open = series(bundle, method, frobenius);
     let mut blocked = false;
-    while let Some(cheapest) = (0..open.len()).min_by(|&a, &b| open[a].cost(open[a].exponent).total_cmp(&open[b].cost(open[b].exponent))) {
+    while let Some(cheapest) =
+        (0..open.len()).min_by(|&a, &b| open[a].cost(open[a].exponent).total_cmp(&open[b].cost(open[b].exponent)))
+    {
         let series = &mut open[cheapest];
         if series.is_blocked() {
             blocked = true;
@@ -129,7 +133,11 @@ pub(super) fn decide(bundle: &Bundle, method: Method, context: &Context) -> Resu
         open.remove(cheapest);
     }
     Ok(match blocked {
-        true => Verdict::new(None, method, format!("the theorem needs a symmetric power of at least the characteristic {p}")),
+        true => Verdict::new(
+            None,
+            method,
+            format!("the theorem needs a symmetric power of at least the characteristic {p}"),
+        ),
         false if rank == 1 => Verdict::new(Some(true), method, "it is a line bundle"),
         false => Verdict::new(Some(true), method, "the deciding powers have no section of negative degree"),
     })
@@ -140,7 +148,8 @@ fn series(bundle: &Bundle, method: Method, frobenius: Option<u64>) -> Vec<Series
     let exterior: Vec<_> = (1..bundle.rank()).map(|s| Series::new(bundle, Some(s), frobenius)).collect();
     let own: Vec<_> = (bundle.rank() > 1).then(|| Series::new(bundle, None, frobenius)).into_iter().collect();
     let cost = |list: &[Series], p: u64| {
-        let last = |series: &Series| std::iter::successors(Some(1_u64), |q| q.checked_mul(p)).find(|&q| q >= series.deciding);
+        let last =
+            |series: &Series| std::iter::successors(Some(1_u64), |q| q.checked_mul(p)).find(|&q| q >= series.deciding);
         list.iter().map(|series| series.cost(last(series).unwrap_or(u64::MAX))).fold(0.0, f64::max)
     };
     match frobenius {
@@ -156,7 +165,9 @@ fn with_section(found: PowerSection, rank: usize, p: u64, method: Method) -> Ver
     let direct = found.symmetric == 1 && found.frobenius == 0 && [1, rank - 1].contains(&found.exterior);
     let reason = match p == 0 || direct {
         true => "a power has a section of negative degree",
-        false => "a power has a section of negative degree, which in characteristic p shows only that it is not strongly semistable",
+        false => {
+            "a power has a section of negative degree, which in characteristic p shows only that it is not strongly semistable"
+        }
     };
     let verdict = Verdict::new((p == 0 || direct).then_some(false), method, reason);
     Verdict { strongly_semistable: (p > 0).then_some(false), section: Some(found), ..verdict }
@@ -183,7 +194,8 @@ fn by_reduction(bundle: &Bundle, context: &Context) -> Result<Verdict> {
             break;
         }
     }
-    let reason = format!("its reductions modulo {} are not strongly semistable, which proves nothing", tried.join(", "));
+    let reason =
+        format!("its reductions modulo {} are not strongly semistable, which proves nothing", tried.join(", "));
     Ok(Verdict::new(None, Method::Frobenius, reason))
 }
 
@@ -195,12 +207,15 @@ fn good_reduction(bundle: &Bundle, p: u64, context: &Context) -> Result<Option<B
     let root = polynomial.and_then(|polynomial| roots(&target, &polynomial, &mut crate::context::Random::new(0)).pop());
     let Some(root) = root else { return Ok(None) };
     let reduction = Reduction::checked(source, target, root)?;
-    let Some((ring, matrix)) = bundle.curve().ring().reduced(&reduction).zip(bundle.matrix().reduced(&reduction)) else {
+    let Some((ring, matrix)) = bundle.curve().ring().reduced(&reduction).zip(bundle.matrix().reduced(&reduction))
+    else {
         return Ok(None);
     };
     match Curve::new(ring.ambient, &ring.basis, context).and_then(|curve| Bundle::kernel(&curve, matrix, context)) {
         Ok(reduced) => Ok(((reduced.rank(), reduced.degree()) == (bundle.rank(), bundle.degree())).then_some(reduced)),
-        Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Interrupted | ErrorKind::Internal) => Err(error),
+        Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Interrupted | ErrorKind::Internal) => {
+            Err(error)
+        }
         Err(_) => Ok(None),
     }
 }
@@ -210,14 +225,19 @@ fn good_reduction(bundle: &Bundle, p: u64, context: &Context) -> Result<Option<B
 /// Having one is not monotone in q, so every q is tried. In characteristic p the search ends below p.
 pub fn smallest_power(bundle: &Bundle, exterior: usize, context: &Context) -> Result<Option<PowerSection>> {
     let rank = bundle.rank();
-    require!((1..=rank).contains(&exterior), InvalidArgument, "the exterior power must be between 1 and the rank {rank}");
+    require!(
+        (1..=rank).contains(&exterior),
+        InvalidArgument,
+        "the exterior power must be between 1 and the rank {rank}"
+    );
     let finite = bundle.curve().ambient().field().characteristic() > 0;
     let power = bundle.exterior_power(exterior, context)?;
     // In characteristic 0, powers of a semistable bundle are semistable.
     if exterior == rank || (!finite && filtration(bundle, context)?.is_semistable()) {
         return Ok(None);
     }
-    let mut series = Series { deciding: Series::new(&power, None, None).deciding, ..Series::new(bundle, Some(exterior), None) };
+    let mut series =
+        Series { deciding: Series::new(&power, None, None).deciding, ..Series::new(bundle, Some(exterior), None) };
     while series.exponent <= series.deciding && !series.is_blocked() {
         if let Some(found) = series.section(context)? {
             return Ok(Some(found));

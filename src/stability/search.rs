@@ -17,7 +17,10 @@ use std::sync::Arc;
 pub(super) enum Finding<T> {
     Proof(T),
     /// These sections should be a basis, at a general point, of a subbundle of this degree.
-    Span { sections: FormMatrix, degree: i64 },
+    Span {
+        sections: FormMatrix,
+        degree: i64,
+    },
     Nothing,
 }
 
@@ -58,7 +61,13 @@ enum Trial<T> {
 pub(super) trait Probe: Sync {
     type Proof: Send;
     fn plan(&self, effort: u32) -> Result<Plan>;
-    fn run(&self, reduced: &Reduced, plan: Plan, random: &mut Random, context: &Context) -> Result<Finding<Self::Proof>>;
+    fn run(
+        &self,
+        reduced: &Reduced,
+        plan: Plan,
+        random: &mut Random,
+        context: &Context,
+    ) -> Result<Finding<Self::Proof>>;
 }
 
 pub(super) fn search<P: Probe>(bundle: &Bundle, probe: &P, context: &Context) -> Result<Outcome<P::Proof>> {
@@ -110,14 +119,23 @@ pub(super) fn search<P: Probe>(bundle: &Bundle, probe: &P, context: &Context) ->
 }
 
 /// Runs the test number `index`: over a finite field in an extension, else at the places of a prime.
-fn trial<P: Probe>(bundle: &Bundle, probe: &P, plan: Plan, index: u64, start: i64, context: &Context) -> Result<Trial<P::Proof>> {
+fn trial<P: Probe>(
+    bundle: &Bundle,
+    probe: &P,
+    plan: Plan,
+    index: u64,
+    start: i64,
+    context: &Context,
+) -> Result<Trial<P::Proof>> {
     let curve = bundle.curve();
     let field = curve.ambient().field();
     let mut random = Random::new(context.seed() ^ Random::new(index).word());
     // In characteristic 0 the first test is at a small prime, which is fast but of no use for lifting.
     let quick = field.characteristic() == 0 && index == 0;
     let models: Option<Vec<Arc<Model>>> = match field.characteristic() {
-        0 if quick => curve.model(context.seed().wrapping_mul(SEARCH_STRIDE), plan.size(), context)?.map(|model| vec![model]),
+        0 if quick => {
+            curve.model(context.seed().wrapping_mul(SEARCH_STRIDE), plan.size(), context)?.map(|model| vec![model])
+        }
         0 => Prime::for_lifting(field, index).places.iter().map(|place| curve.model_at(place, index)).collect(),
         _ => curve.model(index, plan.size(), context)?.map(|model| vec![model]),
     };
@@ -142,7 +160,13 @@ fn trial<P: Probe>(bundle: &Bundle, probe: &P, plan: Plan, index: u64, start: i6
 
 impl Image {
     /// The first rows that kill the sections and, with the rows of the bundle, cut out their span.
-    fn new(reduced: Reduced, sections: &FormMatrix, degree: i64, start: i64, context: &Context) -> Result<Option<Self>> {
+    fn new(
+        reduced: Reduced,
+        sections: &FormMatrix,
+        degree: i64,
+        start: i64,
+        context: &Context,
+    ) -> Result<Option<Self>> {
         let rank = sections.source.len();
         let annihilator = Reduced::native(sections.transpose(), &reduced.model);
         let found = annihilator.spanning(sections.target.len() - rank, &reduced.local.transpose(), start, context)?;
@@ -153,7 +177,9 @@ impl Image {
         for &vector in &chosen {
             let first = coordinates.len();
             coordinates.resize(first + ends[vector] + 1, Scalar::ZERO);
-            module.vectors[vector].iter().for_each(|(index, value)| coordinates[first + *index as usize] = value.clone());
+            module.vectors[vector]
+                .iter()
+                .for_each(|(index, value)| coordinates[first + *index as usize] = value.clone());
         }
         Ok(Some(Self { shape: Shape { rank, degree, ends, chosen }, coordinates, layout: module.layout, reduced }))
     }

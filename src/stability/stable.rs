@@ -74,7 +74,10 @@ impl Stability {
 pub fn stability(bundle: &Bundle, context: &Context) -> Result<Stability> {
     let filtration = filtration(bundle, context)?;
     if !filtration.is_semistable() {
-        return Ok(Stability(Evidence::Subbundle { subbundle: filtration.subbundles()[0].clone(), destabilizing: true }));
+        return Ok(Stability(Evidence::Subbundle {
+            subbundle: filtration.subbundles()[0].clone(),
+            destabilizing: true,
+        }));
     }
     if Integer::from(bundle.degree()).gcd(&bundle.rank().into()) == 1 {
         return Ok(Stability(Evidence::Coprime(filtration)));
@@ -99,8 +102,11 @@ impl Probe for Fibre<'_> {
     fn run(&self, reduced: &Reduced, plan: Plan, random: &mut Random, context: &Context) -> Result<Finding<Evidence>> {
         let (field, rank) = (reduced.field(), self.0.rank());
         let Some(test) = Test::new(reduced, rank, plan, random, context)? else { return Ok(Finding::Nothing) };
-        let Some(inverse) = test.matrix(&test.theta.weights, context)?.inverse(context)? else { return Ok(Finding::Nothing) };
-        let mut columns = Dense::identity(field, rank, context)?.above(&Dense::zero(field, inverse.rows - rank, rank, context)?);
+        let Some(inverse) = test.matrix(&test.theta.weights, context)?.inverse(context)? else {
+            return Ok(Finding::Nothing);
+        };
+        let mut columns =
+            Dense::identity(field, rank, context)?.above(&Dense::zero(field, inverse.rows - rank, rank, context)?);
         let preimages = inverse.times(&columns, context)?;
         let (mut algebra, mut steps, mut idle) = (Algebra::scalars(field, rank, context)?, Vec::new(), 0);
         while idle < IDLE_STEPS {

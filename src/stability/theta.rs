@@ -35,9 +35,12 @@ impl Plan {
         let twist = twist.max(shape.complete_twist(bundle.matrix().source()));
         let total: Rational = threshold.clone() + (twist * shape.degree + 1 - shape.genus);
         let base = if effort.is_multiple_of(2) { Integer::from(total.floor_ref()) - 1 } else { Integer::new() };
-        let copies = (Rational::from((least, threshold.denom())).ceil().numer().clone() * threshold.denom()) << (effort / 2);
+        let copies =
+            (Rational::from((least, threshold.denom())).ceil().numer().clone() * threshold.denom()) << (effort / 2);
         let points = ((total - &base) * &copies).into_numer_denom().0;
-        let size = |n: Integer| n.to_u32().map(|n| n as usize).ok_or(error!(Limit, "the theta test would need more than 2^32 points"));
+        let size = |n: Integer| {
+            n.to_u32().map(|n| n as usize).ok_or(error!(Limit, "the theta test would need more than 2^32 points"))
+        };
         Ok(Self { twist, copies: size(copies)?, base: size(base)?, points: size(points)? })
     }
 
@@ -71,10 +74,19 @@ pub(super) struct Test {
 
 impl Test {
     /// Returns `None` if the model has too few points where the kernel has the rank of the bundle.
-    pub fn new(reduced: &Reduced, rank: usize, plan: Plan, random: &mut Random, context: &Context) -> Result<Option<Self>> {
+    pub fn new(
+        reduced: &Reduced,
+        rank: usize,
+        plan: Plan,
+        random: &mut Random,
+        context: &Context,
+    ) -> Result<Option<Self>> {
         let (model, count) = (&reduced.model, plan.base + plan.points);
         // Refuse a hopeless size before the search for points.
-        context.reserve(crate::context::bytes(&[rank, plan.points, rank, plan.points, 16]), "the matrix of the theta test")?;
+        context.reserve(
+            crate::context::bytes(&[rank, plan.points, rank, plan.points, 16]),
+            "the matrix of the theta test",
+        )?;
         let (mut points, mut coordinates) = (Vec::new(), Vec::new());
         for index in TEST_POINTS..TEST_POINTS + 2 * count + 16 {
             let Some(point) = model.point(index, context)? else { break };
@@ -95,7 +107,13 @@ impl Test {
         let space = values.select_rows(0..plan.base * rank).kernel(context)?;
         let values = values.select_rows(plan.base * rank..count * rank).times(&space.transpose(), context)?;
         let weights = Dense::random(model.field(), (plan.points, plan.copies), random, context)?;
-        let theta = Theta { model: model.clone(), twist: plan.twist, points: points.split_off(plan.base), base: points, weights };
+        let theta = Theta {
+            model: model.clone(),
+            twist: plan.twist,
+            points: points.split_off(plan.base),
+            base: points,
+            weights,
+        };
         Ok(Some(Self { theta, rank, module, space, values }))
     }
 
@@ -122,7 +140,10 @@ impl Test {
         let mixture = Dense::random(model.field(), (self.rank + 2, count), random, context)?;
         let factors = mixture.times(&components, context)?.times(&self.space, context)?;
         let section = |factors: Vec<_>| {
-            combine(model.field(), &factors.iter().zip(&self.module.vectors).map(|(c, vector)| (c, &vector[..])).collect::<Vec<_>>())
+            combine(
+                model.field(),
+                &factors.iter().zip(&self.module.vectors).map(|(c, vector)| (c, &vector[..])).collect::<Vec<_>>(),
+            )
         };
         let sections: Vec<_> = factors.to_rows().into_iter().map(section).collect();
         let sections = self.module.layout.forms(sections.iter().map(|section| (section, *twist)));
@@ -134,14 +155,26 @@ impl Test {
 }
 
 /// The values of the vectors of a module: for each point, a row for each of its `coordinates`.
-fn values(model: &Model, module: &Module, points: &[Point], coordinates: &[Vec<usize>], context: &Context) -> Result<Dense> {
+fn values(
+    model: &Model,
+    module: &Module,
+    points: &[Point],
+    coordinates: &[Vec<usize>],
+    context: &Context,
+) -> Result<Dense> {
     let (field, layout) = (model.field(), &module.layout);
     let mut sizes = vec![0; layout.source.len()];
     let mut needed = vec![false; layout.source.len()];
     coordinates.iter().flatten().for_each(|&summand| needed[summand] = true);
     layout.cells.iter().filter(|cell| needed[cell.summand as usize]).for_each(|cell| sizes[cell.summand as usize] += 1);
-    context.reserve(crate::context::bytes(&[sizes.iter().sum(), module.vectors.len(), 16]), "the sections of the bundle")?;
-    let mut coefficients = sizes.iter().map(|&size| Dense::zero(field, size, module.vectors.len(), context)).collect::<Result<Vec<_>>>()?;
+    context.reserve(
+        crate::context::bytes(&[sizes.iter().sum(), module.vectors.len(), 16]),
+        "the sections of the bundle",
+    )?;
+    let mut coefficients = sizes
+        .iter()
+        .map(|&size| Dense::zero(field, size, module.vectors.len(), context))
+        .collect::<Result<Vec<_>>>()?;
     for (column, vector) in module.vectors.iter().enumerate() {
         for (cell, value) in vector.iter().map(|(index, value)| (layout.cells[*index as usize], value)) {
             if needed[cell.summand as usize] {
