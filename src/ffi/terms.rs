@@ -2,7 +2,7 @@
 
 use super::boundary::{Text, array, given, optional_array, size};
 use crate::context::{Context, bytes};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result};
 use crate::field::{Field, Scalar};
 use crate::format::parse_scalar;
 use crate::ring::{Monomial, Polynomial, PolynomialRing};
