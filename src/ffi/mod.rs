@@ -30,5 +30,4 @@ mod verdict;
 mod filtration;
 mod stability;
 
-mod frobenius;
 mod job;
