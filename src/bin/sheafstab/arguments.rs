@@ -84,7 +84,7 @@ pub enum Command {
         /// Number of Frobenius pull-backs to examine
         #[arg(long, value_name = "E")]
         depth: Option<u32>,
-        /// Also give the length of S/I^[p^e] for e = 1, ..., E
+        /// Also give the length of S/I^[p^e] for e = 0, ..., E
         #[arg(long, value_name = "E")]
         colengths: Option<u32>,
         /// Write a certificate of the verdict to this file

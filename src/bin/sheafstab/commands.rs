@@ -134,7 +134,7 @@ impl Program<'_> {
             if let Some(last) = colengths {
                 let colength =
                     |e| Ok(self.ask(operands, json!({"command": "colength", "exponent": e}))?["colength"].take());
-                result["colengths"] = (1..=last).map(colength).collect::<Result<_>>()?;
+                result["colengths"] = (0..=last).map(colength).collect::<Result<_>>()?;
             }
             Ok(())
         })

@@ -119,7 +119,7 @@ pub fn decide(report: &mut Report, result: &Value) {
     report.quote("Reason", &result["reason"]);
     report.subbundle("Subbundle", &result["destabilizing"]);
     match result.get("smallest_power") {
-        Some(Value::Null) => report.line("Least q", "none: no symmetric power has a destabilizing section"),
+        Some(Value::Null) => report.line("Least q", "none in the range searched"),
         Some(least) => report.line("Least q", text(least)),
         None => {}
     }
@@ -171,7 +171,7 @@ pub fn frobenius(report: &mut Report, result: &Value) {
         }
         (exact, _) => report.quote("Hilbert-Kunz", exact),
     }
-    let colengths = items(&result["colengths"]).iter().zip(1..);
+    let colengths = items(&result["colengths"]).iter().zip(0..);
     report.lines("Colengths", colengths.map(|(length, e)| format!("e = {e}: {}", text(length))));
 }
 

@@ -37,8 +37,7 @@ impl<'a> Layout<'a> {
         let mut columns = self.columns(numerators, count, context)?;
         columns.iter_mut().for_each(|column| self.make_primitive(column));
         let shift = self.curve.ambient().degree(denominator)?.unwrap_or(0);
-        let target: Vec<i64> = numerators.target().to_vec();
-        let mut text = self.write(&columns, &vec![-twist - shift; count], &target, context)?;
+        let mut text = self.write(&columns, &vec![-twist - shift; count], numerators.target(), context)?;
         if shift > 0 {
             text += &format!("denominator: {}\n", self.notation.polynomial(denominator));
         }
