@@ -99,7 +99,10 @@ impl Program<'_> {
         let path = verdict.certificate.as_deref();
         let destination = path.map(|path| Destination::apart_from(path, &verdict.file)).transpose()?;
         let operands = self.bundle(&verdict.file)?;
-        let keys = json!({"certificate": path.is_some(), "matrices": self.json, "maps": verdict.generators});
+        let mut keys = json!({"matrices": self.json, "maps": verdict.generators});
+        if path.is_some() {
+            keys["certificate"] = true.into();
+        }
         let mut result = self.ask(&operands, merged(request, keys))?;
         extend(&operands, &mut result)?;
         let (Some(path), Some(text)) = (path, result.get("certificate").and_then(Value::as_str)) else {
