@@ -14,7 +14,7 @@ const CONFIG_BYTES: usize = 1 << 20;
 
 /// Runs the job of a file as the program `stability` does. `sheafstab --help` lists the commands.
 #[derive(Parser)]
-#[command(name = "sheafstab", infer_long_args = true)]
+#[command(name = "sheafstab", infer_long_args = true, args_override_self = true)]
 pub struct Flags {
     /// The same as --input-file
     #[arg(conflicts_with = "input_file")]
