@@ -1,12 +1,14 @@
 //! Semistability of vector bundles on smooth projective curves, with proofs.
 
 pub mod bundle;
+pub mod certificate;
 pub mod context;
 pub mod curve;
 pub mod error;
 mod ffi;
 pub mod field;
 pub mod format;
+pub mod frobenius;
 pub mod linalg;
 pub mod request;
 pub mod ring;

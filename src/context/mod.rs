@@ -128,10 +128,6 @@ impl Context {
         }
     }
 
-    pub(crate) fn random(&self) -> Random {
-        Random::new(self.seed())
-    }
-
     pub(crate) fn seed(&self) -> u64 {
         self.0.options.seed
     }

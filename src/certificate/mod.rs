@@ -1,0 +1,137 @@
+//! Certificates: the evidence for a verdict, as a file that a short, plain program checks.
+
+mod schema;
+mod verify;
+mod write;
+
+use crate::bundle::Bundle;
+use crate::context::Context;
+use crate::error::{Result, error, require};
+use crate::frobenius::Analysis;
+use crate::stability::{Filtration, Stability};
+use schema::{File, Proof, Verdict};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+use write::Writer;
+
+const FORMAT: &str = "sheafstab-certificate";
+const VERSION: u32 = 1;
+
+/// The proof of one verdict about one bundle.
+#[derive(Clone, Debug)]
+pub struct Certificate(File);
+
+fn json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("lists, strings and integers are JSON")
+}
+
+fn digest(value: &impl Serialize) -> String {
+    Sha256::digest(json(value)).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// Depends on the field, the reduced Gröbner basis and the matrix, and not on any name.
+fn fingerprint(bundle: &Bundle) -> String {
+    let (ring, field) = (bundle.curve().ambient(), bundle.curve().ambient().field());
+    let modulus: Vec<_> =
+        field.minimal_polynomial().iter().filter(|_| field.degree() > 1).map(ToString::to_string).collect();
+    let basis: Vec<_> = bundle.curve().ring().basis.iter().map(|form| write::terms(field, form)).collect();
+    digest(&(field.characteristic(), modulus, ring.weights(), basis, write::matrix(ring, bundle.matrix())))
+}
+
+fn sealed(mut file: File) -> File {
+    file.digest.clear();
+    File { digest: digest(&file), ..file }
+}
+
+fn parse(text: &str) -> Result<File> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: String,
+        version: u32,
+    }
+    let text = text.trim_start_matches('\u{feff}');
+    let unreadable = |fault| error!(InvalidCertificate, "the certificate cannot be read: {fault}");
+    let Header { format, version } = serde_json::from_str(text).map_err(unreadable)?;
+    require!(format == FORMAT, InvalidCertificate, "the file is not a SheafStab certificate");
+    require!(
+        version == VERSION,
+        InvalidCertificate,
+        "the certificate has version {version}, and this release reads version {VERSION}"
+    );
+    serde_json::from_str(text).map_err(unreadable)
+}
+
+impl Certificate {
+    fn new(
+        bundle: &Bundle,
+        context: &Context,
+        proof: impl FnOnce(&Writer) -> Result<(Verdict, Proof)>,
+    ) -> Result<Self> {
+        context.stage("writing the certificate");
+        let writer = Writer { curve: bundle.curve(), context };
+        let (verdict, proof) = proof(&writer)?;
+        let (smooth, invariants) = (writer.smooth()?, writer.invariants(bundle)?);
+        let (format, problem) = (FORMAT.to_owned(), fingerprint(bundle));
+        Ok(Self(sealed(File {
+            format,
+            version: VERSION,
+            problem,
+            verdict,
+            smooth,
+            invariants,
+            proof,
+            digest: String::new(),
+        })))
+    }
+
+    /// The certificate for a filtration, and so for semistability or its failure.
+    pub fn of_filtration(filtration: &Filtration, context: &Context) -> Result<Self> {
+        Self::new(filtration.bundle(), context, |writer| writer.filtration(filtration))
+    }
+
+    /// The certificate for the verdict on the stability of this bundle.
+    pub fn of_stability(bundle: &Bundle, stability: &Stability, context: &Context) -> Result<Self> {
+        Self::new(bundle, context, |writer| writer.stability(bundle, stability))
+    }
+
+    /// The certificate for a verdict "yes" or "no" on the strong semistability of this bundle.
+    pub fn of_frobenius(bundle: &Bundle, analysis: &Analysis, context: &Context) -> Result<Self> {
+        Self::new(bundle, context, |writer| writer.frobenius(analysis))
+    }
+
+    /// The text of the file, on one line.
+    pub fn to_json(&self) -> String {
+        json(&self.0)
+    }
+
+    /// Reads a file, and refuses it if it was altered.
+    pub fn from_json(text: &str) -> Result<Self> {
+        let file = parse(text)?;
+        let (claimed, file) = (file.digest.clone(), sealed(file));
+        require!(
+            claimed == file.digest,
+            InvalidCertificate,
+            "the certificate was altered: its digest does not match its contents"
+        );
+        Ok(Self(file))
+    }
+
+    /// The same file with a matching digest, for tests of the mathematical checks.
+    #[doc(hidden)]
+    pub fn reseal(text: &str) -> Result<String> {
+        Ok(json(&sealed(parse(text)?)))
+    }
+
+    /// Checks the proof, and returns what it proves. It uses only the bundle's ring and matrix.
+    ///
+    /// A proof that fails gives an `InvalidCertificate` error with the reason.
+    pub fn verify(&self, bundle: &Bundle, context: &Context) -> Result<String> {
+        context.stage("checking the certificate");
+        require!(
+            self.0.problem == fingerprint(bundle),
+            InvalidCertificate,
+            "the certificate belongs to another bundle"
+        );
+        verify::check(&self.0, bundle.curve(), bundle.matrix(), context)
+    }
+}

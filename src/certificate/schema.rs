@@ -1,0 +1,163 @@
+//! The contents of a certificate file, version 1. `docs/certificates.md` explains each part.
+
+use serde::{Deserialize, Serialize};
+
+/// An element of a field: its coordinates in the powers of the generator, separated by commas.
+pub type Number = String;
+/// Homogeneous coordinates.
+pub type Point = Vec<Number>;
+/// The terms of a form: exponents and coefficient.
+pub type Terms = Vec<(Vec<u32>, Number)>;
+/// The rows λ_i of a theta test.
+pub type Weights = Vec<Vec<Number>>;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct File {
+    pub format: String,
+    pub version: u32,
+    /// The SHA-256 of the curve and the matrix.
+    pub problem: String,
+    pub verdict: Verdict,
+    pub smooth: Smooth,
+    pub invariants: Invariants,
+    pub proof: Proof,
+    /// The SHA-256 of this file with an empty digest.
+    pub digest: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Verdict {
+    Semistable,
+    NotSemistable,
+    Stable,
+    NotStable,
+    StronglySemistable,
+    NotStronglySemistable,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Proof {
+    /// The proper terms of the filtration, and a test for each edge unless the rank is 1.
+    Filtration {
+        subbundles: Vec<Subbundle>,
+        edges: Vec<Theta>,
+    },
+    Coprime {
+        theta: Option<Theta>,
+    },
+    Irreducible {
+        theta: Theta,
+        steps: Vec<Weights>,
+    },
+    Subbundle(Subbundle),
+    Endomorphism {
+        presentation: Presentation,
+        images: Matrix,
+    },
+    /// `to_stable` leads to the last semistable pull-back, if there is one, and `to_unstable` goes on.
+    UnstablePullback {
+        to_stable: Vec<Link>,
+        theta: Option<Theta>,
+        to_unstable: Vec<Link>,
+        subbundle: Subbundle,
+    },
+    LowGenusOrRank {
+        twist: i64,
+        theta: Option<Theta>,
+    },
+    Periodic {
+        to_first: Vec<Link>,
+        to_second: Vec<Link>,
+        presentation: Presentation,
+        images: Matrix,
+        site: Site,
+    },
+}
+
+/// A map from the ground field to the finite field F_p\[t\]/(modulus).
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Place {
+    pub characteristic: String,
+    /// Low degree first; empty for F_p itself.
+    pub modulus: Vec<Number>,
+    /// The image of the generator of the ground field.
+    pub generator: Number,
+}
+
+/// A point of the curve over a finite field.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Site {
+    pub place: Place,
+    pub point: Point,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Matrix {
+    pub source: Vec<i64>,
+    pub target: Vec<i64>,
+    /// Row, column and form.
+    pub entries: Vec<(usize, usize, Terms)>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Smooth {
+    pub place: Place,
+    /// Pairs (U, V) for det(U·J·V); with none, all minors of the Jacobian matrix J.
+    pub combinations: Vec<(Matrix, Matrix)>,
+    pub twist: i64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Invariants {
+    pub rank: usize,
+    pub degree: i64,
+    pub site: Site,
+    pub twist: i64,
+    /// Without generators, the matrix is onto in that twist.
+    pub generators: Option<Matrix>,
+}
+
+/// The kernel of the matrix with further rows.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Subbundle {
+    pub rows: Matrix,
+    pub invariants: Invariants,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Theta {
+    pub place: Place,
+    pub twist: i64,
+    pub base: Vec<Point>,
+    pub points: Vec<Point>,
+    pub weights: Weights,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Presentation {
+    pub generators: Matrix,
+    /// Where the generators have the rank of the bundle.
+    pub site: Site,
+    pub relations: Matrix,
+    /// Those of the kernel of the transposed relations.
+    pub dual: Invariants,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Link {
+    Twist(i64),
+    Pullback,
+    Dual(Box<Presentation>),
+}

@@ -1,0 +1,182 @@
+//! Checks the curve, ranks and degrees, and the steps from one kernel bundle to another.
+
+use super::super::schema::{Invariants, Link, Matrix, Place, Presentation, Site, Smooth, Subbundle};
+use super::local::{Local, read_matrix};
+use crate::context::Context;
+use crate::error::{Result, error, require};
+use crate::ring::{Columns, Coordinates, FormMatrix, Polynomial, checked_twist};
+use rug::Rational;
+
+/// A kernel bundle whose rank and degree have been checked.
+#[derive(Clone)]
+pub struct Kernel {
+    pub matrix: FormMatrix,
+    pub rank: usize,
+    pub degree: i128,
+}
+
+impl Kernel {
+    pub fn slope(&self) -> Rational {
+        Rational::from((self.degree, self.rank))
+    }
+}
+
+/// A bundle as the cokernel of `relations` modulo torsion, by way of `generators`.
+pub struct Presented {
+    pub generators: FormMatrix,
+    relations: FormMatrix,
+    dual: Kernel,
+}
+
+pub struct Checker<'a> {
+    pub ring: &'a Coordinates,
+    pub context: &'a Context,
+}
+
+impl Checker<'_> {
+    pub fn local(&self, place: &Place) -> Result<Local<'_>> {
+        Local::new(self.ring, place, self.context)
+    }
+
+    fn read(&self, matrix: &Matrix) -> Result<FormMatrix> {
+        read_matrix(&self.ring.ambient, matrix, self.context)
+    }
+
+    pub fn rank_at(&self, matrix: &FormMatrix, site: &Site) -> Result<usize> {
+        self.local(&site.place)?.rank_at(matrix, &site.point)
+    }
+
+    fn vanishes(&self, left: &FormMatrix, right: &FormMatrix, fault: &str) -> Result<()> {
+        require!(self.ring.annihilates(left, right, self.context)?, InvalidCertificate, "{fault}");
+        Ok(())
+    }
+
+    /// Lemma 2 of `docs/method.md`: the curve is smooth and geometrically connected.
+    pub fn curve(&self, equations: &[Polynomial], proof: &Smooth) -> Result<()> {
+        let local = self.local(&proof.place)?;
+        let read = |matrix| read_matrix(&local.ring.ambient, matrix, self.context);
+        let pairs = proof
+            .combinations
+            .iter()
+            .map(|(left, right)| Ok((read(left)?, read(right)?)))
+            .collect::<Result<Vec<_>>>()?;
+        let minors =
+            local.ring.jacobian_row(&local.reduce(&self.ring.ambient.jacobian(equations)?)?, &pairs, self.context)?;
+        require!(local.is_onto(&minors, proof.twist)?, InvalidCertificate, "the curve is not shown to be smooth");
+        let (conditions, layout) = local.degree_matrix(&FormMatrix::zero(vec![0], Vec::new()), 0, Columns::Sheaf)?;
+        require!(
+            local.plain().rank(conditions)? + 1 == layout.cells.len(),
+            InvalidCertificate,
+            "the curve is not shown to be connected"
+        );
+        Ok(())
+    }
+
+    /// Lemma 3: the rank and degree of the kernel of a matrix.
+    pub fn kernel(&self, matrix: FormMatrix, proof: &Invariants) -> Result<Kernel> {
+        let (local, shape, twist) = (self.local(&proof.site.place)?, &self.ring.shape, checked_twist(proof.twist)?);
+        let (reduced, rank) =
+            (local.reduce(&matrix)?, matrix.source.len() - local.rank_at(&matrix, &proof.site.point)?);
+        let degree = match &proof.generators {
+            None => {
+                let onto = rank + matrix.target.len() == matrix.source.len() && local.is_onto(&reduced, twist)?;
+                require!(onto, InvalidCertificate, "a matrix is not onto in the given twist");
+                i128::from(shape.degree)
+                    * i128::from(matrix.source.iter().sum::<i64>() - matrix.target.iter().sum::<i64>())
+            }
+            Some(generators) => {
+                let generators = self.read(generators)?;
+                self.vanishes(&matrix, &generators, "the generators of a bundle are not in the kernel of its matrix")?;
+                require!(
+                    twist > shape.complete_twist(&matrix.source),
+                    InvalidCertificate,
+                    "a twist is too low for this ring"
+                );
+                let at_least = local.rank_in(&local.reduce(&generators)?, twist)?;
+                let before = local.rank_in(&reduced, twist - 1)?;
+                let at_most = shape.total_dimension(&matrix.source, twist - 1) - before + rank * shape.degree as usize;
+                require!(
+                    at_least == at_most,
+                    InvalidCertificate,
+                    "the generators do not give all sections of a bundle"
+                );
+                at_least as i128 - shape.euler(rank, 0, twist)
+            }
+        };
+        let agrees = rank > 0 && (rank, degree) == (proof.rank, proof.degree.into());
+        require!(
+            agrees,
+            InvalidCertificate,
+            "a bundle has rank {rank} and degree {degree}, not {} and {}",
+            proof.rank,
+            proof.degree
+        );
+        Ok(Kernel { matrix, rank, degree })
+    }
+
+    /// A proper subbundle.
+    pub fn subbundle(&self, bundle: &Kernel, proof: &Subbundle) -> Result<Kernel> {
+        let rows = self.read(&proof.rows)?;
+        require!(
+            rows.source == bundle.matrix.source,
+            InvalidCertificate,
+            "the rows of a subbundle do not fit the bundle"
+        );
+        let subbundle = self.kernel(bundle.matrix.above(&rows), &proof.invariants)?;
+        require!(subbundle.rank < bundle.rank, InvalidCertificate, "a subbundle is not proper");
+        Ok(subbundle)
+    }
+
+    /// Lemma 4: the image of the generators has the rank and degree of the bundle, so it is the bundle.
+    pub fn presentation(&self, bundle: &Kernel, proof: &Presentation) -> Result<Presented> {
+        let (generators, relations) = (self.read(&proof.generators)?, self.read(&proof.relations)?);
+        self.vanishes(&bundle.matrix, &generators, "the generators of a presentation are not in the bundle")?;
+        self.vanishes(&generators, &relations, "the relations of a presentation do not hold")?;
+        let dual = self.kernel(relations.transpose(), &proof.dual)?;
+        let generates = self.rank_at(&generators, &proof.site)? == bundle.rank
+            && (dual.rank, -dual.degree) == (bundle.rank, bundle.degree);
+        require!(generates, InvalidCertificate, "a presentation does not present its bundle");
+        Ok(Presented { generators, relations, dual })
+    }
+
+    /// The images of the generators under a map of bundles.
+    pub fn map(&self, source: &Presented, target: &Kernel, images: &Matrix) -> Result<FormMatrix> {
+        let images = self.read(images)?;
+        self.vanishes(&target.matrix, &images, "a map does not land in its target")?;
+        self.vanishes(&images, &source.relations, "a map does not respect the relations")?;
+        Ok(images)
+    }
+
+    /// The entries in normal form, so that equal maps have equal matrices.
+    pub fn normal_form(&self, matrix: &FormMatrix) -> Result<FormMatrix> {
+        let mut identity = FormMatrix::zero(Vec::new(), matrix.source.clone());
+        for (row, &twist) in matrix.source.iter().enumerate() {
+            identity.push_column(twist, [(row, self.ring.ambient.constant(self.ring.field().one()))]);
+        }
+        self.ring.compose(matrix, &identity, self.context)
+    }
+
+    /// The bundle at the end of a chain of twists, duals and pull-backs, and the number of pull-backs.
+    pub fn follow(&self, start: &Kernel, links: &[Link]) -> Result<(Kernel, usize)> {
+        let (mut bundle, mut pullbacks, p) = (start.clone(), 0, self.ring.field().characteristic());
+        require!(p > 0, InvalidCertificate, "there is no Frobenius map in characteristic 0");
+        for link in links {
+            self.context.check()?;
+            let Kernel { matrix, rank, degree } = &bundle;
+            bundle = match link {
+                Link::Dual(proof) => self.presentation(&bundle, proof)?.dual,
+                Link::Twist(twist) => {
+                    let gain = *rank as i128 * i128::from(checked_twist(*twist)?) * i128::from(self.ring.shape.degree);
+                    Kernel { matrix: matrix.twisted(*twist)?, rank: *rank, degree: degree + gain }
+                }
+                Link::Pullback => {
+                    pullbacks += 1;
+                    let degree =
+                        degree.checked_mul(p.into()).ok_or(error!(InvalidCertificate, "a degree is too large"))?;
+                    Kernel { matrix: matrix.frobenius(&self.ring.ambient, p)?, rank: *rank, degree }
+                }
+            };
+        }
+        Ok((bundle, pullbacks))
+    }
+}

@@ -1,0 +1,170 @@
+//! Writes down the evidence that a search found.
+
+use super::schema::{self, Proof, Verdict};
+use crate::bundle::{Bundle, Presentation, TEST_POINTS, in_some_model};
+use crate::context::Context;
+use crate::curve::{Curve, Model};
+use crate::error::{Result, error};
+use crate::field::{Field, Scalar};
+use crate::frobenius::{Analysis, Link, Stage, Strong};
+use crate::linalg::Dense;
+use crate::ring::{FormMatrix, Polynomial, PolynomialRing};
+use crate::stability::{Evidence, Filtration, Stability, Theta};
+
+pub(super) fn number(field: &Field, value: &Scalar) -> schema::Number {
+    field.coordinates(value).iter().map(ToString::to_string).collect::<Vec<_>>().join(",")
+}
+
+fn numbers(field: &Field, values: &[Scalar]) -> Vec<schema::Number> {
+    values.iter().map(|value| number(field, value)).collect()
+}
+
+pub(super) fn terms(field: &Field, form: &Polynomial) -> schema::Terms {
+    form.terms().iter().map(|(monomial, c)| (monomial.to_vec(), number(field, c))).collect()
+}
+
+pub(super) fn matrix(ring: &PolynomialRing, matrix: &FormMatrix) -> schema::Matrix {
+    let entries = matrix.entries(ring).into_iter().map(|(row, column, form)| (row, column, terms(ring.field(), &form)));
+    schema::Matrix { source: matrix.source.clone(), target: matrix.target.clone(), entries: entries.collect() }
+}
+
+fn place(model: &Model) -> schema::Place {
+    let field = model.field();
+    let modulus = field.minimal_polynomial().iter().filter(|_| field.degree() > 1).map(ToString::to_string).collect();
+    schema::Place {
+        characteristic: field.characteristic().to_string(),
+        modulus,
+        generator: number(field, &model.reduction.generator),
+    }
+}
+
+fn weights(rows: &Dense) -> schema::Weights {
+    rows.to_rows().iter().map(|row| numbers(&rows.field, row)).collect()
+}
+
+fn theta(theta: &Theta) -> schema::Theta {
+    let points = |points: &[Vec<Scalar>]| points.iter().map(|point| numbers(theta.model.field(), point)).collect();
+    let (base, points) = (points(&theta.base), points(&theta.points));
+    schema::Theta { place: place(&theta.model), twist: theta.twist, base, points, weights: weights(&theta.weights) }
+}
+
+pub(super) struct Writer<'a> {
+    pub curve: &'a Curve,
+    pub context: &'a Context,
+}
+
+impl Writer<'_> {
+    fn matrix(&self, exact: &FormMatrix) -> schema::Matrix {
+        matrix(self.curve.ambient(), exact)
+    }
+
+    pub fn smooth(&self) -> Result<schema::Smooth> {
+        let evidence = self.curve.smoothness(self.context)?;
+        let ring = &evidence.model.ring.ambient;
+        let combinations =
+            evidence.pairs.iter().map(|(left, right)| (matrix(ring, left), matrix(ring, right))).collect();
+        Ok(schema::Smooth { place: place(&evidence.model), combinations, twist: evidence.twist })
+    }
+
+    pub fn invariants(&self, bundle: &Bundle) -> Result<schema::Invariants> {
+        let evidence = bundle.invariants(self.context)?;
+        let site =
+            schema::Site { place: place(&evidence.model), point: numbers(evidence.model.field(), &evidence.point) };
+        let generators = evidence.generators.as_ref().map(|generators| self.matrix(generators));
+        Ok(schema::Invariants { rank: evidence.rank, degree: evidence.degree, site, twist: evidence.twist, generators })
+    }
+
+    /// A point where a matrix has its generic rank, which is known.
+    fn site(&self, matrix: &FormMatrix, rank: usize) -> Result<schema::Site> {
+        in_some_model(self.curve, matrix, self.context, |reduced, _| {
+            let best = reduced
+                .model
+                .best_point(&reduced.local, TEST_POINTS, self.context)?
+                .filter(|(_, found)| *found == rank);
+            Ok(best.map(|(point, _)| schema::Site {
+                place: place(&reduced.model),
+                point: numbers(reduced.field(), &point),
+            }))
+        })
+    }
+
+    /// A subbundle whose matrix begins with the rows of the bundle's.
+    fn subbundle(&self, bundle: &Bundle, subbundle: &Bundle) -> Result<schema::Subbundle> {
+        let rows = subbundle.matrix().select_rows(bundle.matrix().target.len()..subbundle.matrix().target.len());
+        Ok(schema::Subbundle { rows: self.matrix(&rows), invariants: self.invariants(subbundle)? })
+    }
+
+    fn presentation(&self, presentation: &Presentation) -> Result<schema::Presentation> {
+        Ok(schema::Presentation {
+            generators: self.matrix(&presentation.generators),
+            site: self.site(&presentation.generators, presentation.dual.rank())?,
+            relations: self.matrix(&presentation.relations),
+            dual: self.invariants(&presentation.dual)?,
+        })
+    }
+
+    fn links(&self, stages: &[Stage]) -> Result<Vec<schema::Link>> {
+        let link = |link: &Link| match link {
+            Link::Twist(twist) => Ok(schema::Link::Twist(*twist)),
+            Link::Pullback => Ok(schema::Link::Pullback),
+            Link::Dual(presentation) => Ok(schema::Link::Dual(Box::new(self.presentation(presentation)?))),
+        };
+        stages.iter().flat_map(|stage| &stage.links).map(link).collect()
+    }
+
+    pub fn filtration(&self, filtration: &Filtration) -> Result<(Verdict, Proof)> {
+        let proper = &filtration.subbundles()[..filtration.subbundles().len() - 1];
+        let subbundles = proper.iter().map(|step| self.subbundle(filtration.bundle(), step)).collect::<Result<_>>()?;
+        let verdict = if filtration.is_semistable() { Verdict::Semistable } else { Verdict::NotSemistable };
+        Ok((verdict, Proof::Filtration { subbundles, edges: filtration.edges.iter().map(theta).collect() }))
+    }
+
+    pub fn stability(&self, bundle: &Bundle, stability: &Stability) -> Result<(Verdict, Proof)> {
+        let proof = match &stability.0 {
+            Evidence::Coprime(filtration) => Proof::Coprime { theta: filtration.edges.first().map(theta) },
+            Evidence::Irreducible(test, steps) => {
+                Proof::Irreducible { theta: theta(test), steps: steps.iter().map(weights).collect() }
+            }
+            Evidence::Subbundle { subbundle, .. } => Proof::Subbundle(self.subbundle(bundle, subbundle)?),
+            Evidence::Endomorphism(presentation, images) => {
+                Proof::Endomorphism { presentation: self.presentation(presentation)?, images: self.matrix(images) }
+            }
+        };
+        Ok((if stability.is_stable() { Verdict::Stable } else { Verdict::NotStable }, proof))
+    }
+
+    pub fn frobenius(&self, analysis: &Analysis) -> Result<(Verdict, Proof)> {
+        let (earlier, latest) = analysis.stages.split_at(analysis.stages.len() - 1);
+        let (test, last) = (|stage: &Stage| stage.filtration.edges.first().map(theta), &latest[0]);
+        Ok(match &analysis.verdict {
+            Strong::No => {
+                let subbundle = self.subbundle(last.bundle(), &last.filtration.subbundles()[0])?;
+                let (to_stable, to_unstable) = (self.links(earlier)?, self.links(latest)?);
+                (
+                    Verdict::NotStronglySemistable,
+                    Proof::UnstablePullback { to_stable, theta: earlier.last().and_then(test), to_unstable, subbundle },
+                )
+            }
+            Strong::Plainly => {
+                (Verdict::StronglySemistable, Proof::LowGenusOrRank { twist: -last.shift, theta: test(last) })
+            }
+            Strong::Periodic(first, isomorphism) => {
+                let (to_first, to_second) = analysis.stages.split_at(first + 1);
+                let proof = Proof::Periodic {
+                    to_first: self.links(to_first)?,
+                    to_second: self.links(to_second)?,
+                    presentation: self.presentation(&isomorphism.presentation)?,
+                    images: self.matrix(&isomorphism.images),
+                    site: self.site(&isomorphism.images, last.bundle().rank())?,
+                };
+                (Verdict::StronglySemistable, proof)
+            }
+            Strong::Unknown => {
+                return Err(error!(
+                    InvalidArgument,
+                    "strong semistability was not decided, so there is nothing to certify"
+                ));
+            }
+        })
+    }
+}

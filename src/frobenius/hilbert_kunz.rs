@@ -1,0 +1,129 @@
+//! The Hilbert–Kunz multiplicity and function of an ideal, from the pull-backs of its syzygy bundle.
+
+use super::orbit::{Block, Orbit};
+use super::{Stage, check_depth};
+use crate::bundle::{Bundle, in_some_model};
+use crate::context::Context;
+use crate::error::{Result, require};
+use crate::ring::Basis;
+use rug::{Integer, Rational};
+
+/// Proved bounds for a Hilbert–Kunz multiplicity.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Multiplicity {
+    /// The lower bound.
+    pub lower: Rational,
+    /// The upper bound.
+    pub upper: Rational,
+}
+
+impl Multiplicity {
+    /// The multiplicity, if the bounds meet.
+    pub fn exact(&self) -> Option<&Rational> {
+        (self.lower == self.upper).then_some(&self.lower)
+    }
+}
+
+/// The twist of the target, for the syzygy bundle of an ideal that is primary to the irrelevant one.
+fn check_primary(bundle: &Bundle) -> Result<i64> {
+    let (matrix, curve) = (bundle.matrix(), bundle.curve());
+    let rows = matrix.target().len();
+    require!(
+        rows == 1,
+        NotPrimary,
+        "a Hilbert–Kunz multiplicity needs an ideal, that is a matrix with one row, and this one has {rows}"
+    );
+    let target = matrix.target()[0];
+    let is_unit = |(_, column, _): &(usize, usize, _)| matrix.source()[*column] == target;
+    require!(
+        !matrix.entries(curve.ambient()).iter().any(is_unit),
+        NotPrimary,
+        "the ideal holds a unit, so it is not primary"
+    );
+    let onto = bundle.rank() + 1 == matrix.source().len()
+        && bundle.degree() == curve.degree() * (matrix.source().iter().sum::<i64>() - target);
+    require!(
+        onto,
+        NotPrimary,
+        "the ideal is not primary to the irrelevant ideal: its generators have a common zero on the curve"
+    );
+    Ok(target)
+}
+
+/// The formula of Brenner and Trivedi, e = (d/2)(Σ r ν² − Σ deg² f), for the slopes −ν·d·p^e.
+pub(super) fn multiplicity(bundle: &Bundle, orbit: &Orbit, p: u64) -> Result<Multiplicity> {
+    let (target, curve) = (check_primary(bundle)?, bundle.curve());
+    let unit = Integer::from(&orbit.power * curve.degree());
+    let squares: Rational =
+        orbit.pieces().into_iter().map(|(rank, slope)| (slope / &unit - target).square() * rank).sum();
+    let degrees: Integer = bundle.matrix().source().iter().map(|twist| Integer::from(target - twist).square()).sum();
+    // The slopes of the pull-back of a semistable piece of rank r spread over at most (r − 1)(2g − 2)
+    // (Shepherd-Barron, Sun). That bounds the variance which each further step can add.
+    let open = orbit.blocks.iter().filter(|block| !block.settled).flat_map(Block::pieces);
+    let variance: Integer = open.map(|(rank, _)| (Integer::from(rank - 1) * (curve.genus() - 1)).square() * rank).sum();
+    let slack = Rational::from((variance, (Integer::from(p).square() - 1) * unit.square()));
+    let half = Rational::from((curve.degree(), 2));
+    let lower = (squares - degrees) * &half;
+    Ok(Multiplicity { upper: slack * half + &lower, lower })
+}
+
+/// The length of S/I^[p^e], for the syzygy bundle of I.
+pub fn colength(bundle: &Bundle, exponent: u32, context: &Context) -> Result<Integer> {
+    let (p, curve) = (bundle.positive_characteristic()?, bundle.curve());
+    let target = check_primary(bundle)?;
+    check_depth(exponent)?;
+    if !curve.is_normal(context)? {
+        return counted_colength(bundle, exponent, context);
+    }
+    let mut orbit = Orbit::new(Stage::of(bundle, context)?, false, context)?;
+    for _ in 0..exponent {
+        orbit = orbit.next(p, context)?.0;
+    }
+    // Degree by degree, 0 → H⁰(syzygies) → ⊕S → S → S/I^[q] → 0 is exact.
+    let trivial = Accumulated::new(&Bundle::split(curve, &[0], context)?, context)?;
+    let line = |twist: i64| trivial.up_to(&Integer::from(&orbit.power * twist));
+    let mut length = line(target) - bundle.matrix().source().iter().map(|&twist| line(twist)).sum::<Integer>();
+    for block in &orbit.blocks {
+        length += Accumulated::new(block.stage.bundle(), context)?.up_to(&block.shift);
+    }
+    Ok(length)
+}
+
+/// The colength from a Gröbner basis. Its cost grows with p^e.
+pub(super) fn counted_colength(bundle: &Bundle, exponent: u32, context: &Context) -> Result<Integer> {
+    let (curve, ambient) = (bundle.curve(), bundle.curve().ambient());
+    let powers =
+        bundle.frobenius_pullback(exponent, context)?.matrix().entries(ambient).into_iter().map(|(_, _, form)| form);
+    let ideal: Vec<_> = curve.equations().iter().cloned().chain(powers).collect();
+    Ok(Basis::new(ambient, &ideal, curve.shape().chart, context)?.colength(ambient.names().len(), context)?.into())
+}
+
+/// The polynomial in t that equals Σ_{k ≤ t} h⁰(F(k)) for large t, over a normal ring.
+struct Accumulated {
+    bundle: Bundle,
+    /// From this twist on H¹ vanishes, and `sum` is the value there.
+    twist: i64,
+    sum: i64,
+}
+
+impl Accumulated {
+    fn new(bundle: &Bundle, context: &Context) -> Result<Self> {
+        let profile = in_some_model(bundle.curve(), bundle.matrix(), context, |reduced, _| {
+            reduced.profile(None, false, context)
+        })?;
+        let levels =
+            profile.module.iter().flat_map(|module| (0..module.vectors.len()).map(|vector| module.level(vector)));
+        Ok(Self {
+            bundle: bundle.clone(),
+            twist: profile.twist,
+            sum: levels.map(|level| profile.twist + 1 - level).sum(),
+        })
+    }
+
+    fn up_to(&self, last: &Integer) -> Integer {
+        let count = Integer::from(last - self.twist);
+        let step = self.bundle.rank() as i64 * self.bundle.curve().degree();
+        count.clone() * self.bundle.euler(self.twist) + (count.clone() + 1) * count / 2 * step + self.sum
+    }
+}

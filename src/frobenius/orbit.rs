@@ -1,0 +1,111 @@
+//! The pull-backs of a bundle one after another, each as a direct sum of small blocks.
+//!
+//! Where two neighbouring slopes differ by more than 2g − 2, the filtration splits by Serre duality.
+//! The summands are then followed separately, so the spread of slopes in a block stays bounded.
+
+use super::stage::{Isomorphism, Stage};
+use crate::bundle::Bundle;
+use crate::context::Context;
+use crate::error::Result;
+use rug::{Integer, Rational};
+
+/// A rank and a slope.
+pub(super) type Piece = (usize, Rational);
+
+/// A summand: the bundle of its stage, twisted by `shift`.
+#[derive(Clone)]
+pub(super) struct Block {
+    pub stage: Stage,
+    pub shift: Integer,
+    /// The semistable pull-backs that led here without a break, this one last.
+    history: Vec<Bundle>,
+    /// Whether its graded pieces are known to be strongly semistable.
+    pub settled: bool,
+    /// An earlier place in the history, and an isomorphism from there.
+    pub period: Option<(usize, Isomorphism)>,
+    /// p^n, if the block has been left behind for n steps since it settled.
+    scale: Integer,
+}
+
+impl Block {
+    pub fn pieces(&self) -> Vec<Piece> {
+        let twist = Integer::from(&self.shift * self.stage.bundle().curve().degree());
+        self.stage.filtration.pieces().into_iter().map(|(rank, slope)| (rank, (slope + &twist) * &self.scale)).collect()
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Orbit {
+    pub blocks: Vec<Block>,
+    /// p^e.
+    pub power: Integer,
+    /// Whether only slopes matter, so that a settled block needs no further pull-back.
+    slopes_only: bool,
+}
+
+impl Orbit {
+    pub fn new(first: Stage, slopes_only: bool, context: &Context) -> Result<Self> {
+        let mut orbit = Self { blocks: Vec::new(), power: 1.into(), slopes_only };
+        orbit.place(first, Integer::new(), Vec::new(), context)?;
+        Ok(orbit)
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.blocks.iter().all(|block| block.settled)
+    }
+
+    /// The graded pieces of the whole pull-back.
+    pub fn pieces(&self) -> Vec<Piece> {
+        let mut pieces: Vec<_> = self.blocks.iter().flat_map(Block::pieces).collect();
+        pieces.sort_by(|a, b| b.1.cmp(&a.1));
+        pieces
+            .chunk_by(|a, b| a.1 == b.1)
+            .map(|equal| (equal.iter().map(|(rank, _)| rank).sum(), equal[0].1.clone()))
+            .collect()
+    }
+
+    /// The next pull-back, and the stage of its first block before any splitting, if that was computed.
+    pub fn next(&self, p: u64, context: &Context) -> Result<(Self, Option<Stage>)> {
+        context.check()?;
+        let (mut next, mut first) = (Self { blocks: Vec::new(), power: self.power.clone() * p, ..*self }, None);
+        for block in &self.blocks {
+            if block.settled {
+                next.blocks.push(Block { scale: block.scale.clone() * p, ..block.clone() });
+                continue;
+            }
+            let stage = block.stage.next(context)?;
+            first.get_or_insert_with(|| stage.clone());
+            next.place(stage, block.shift.clone() * p, block.history.clone(), context)?;
+        }
+        Ok((next, first))
+    }
+
+    /// Adds the bundle from which `stage` was made, twisted by `shift`.
+    fn place(&mut self, stage: Stage, shift: Integer, mut history: Vec<Bundle>, context: &Context) -> Result<()> {
+        let (bundle, shift, pieces) = (stage.bundle().clone(), shift + stage.shift, stage.filtration.pieces());
+        let genus = bundle.curve().genus();
+        // Line bundles, and semistable bundles in genus at most 1, are strongly semistable.
+        let mut settled = self.slopes_only && (genus <= 1 || pieces.len() == bundle.rank());
+        let wide = pieces.windows(2).position(|pair| pair[0].1.clone() - &pair[1].1 > 2 * genus - 2);
+        if let (false, Some(cut)) = (settled, wide) {
+            let subbundle = &stage.filtration.subbundles()[cut];
+            for summand in [subbundle.clone(), bundle.quotient(subbundle, context)?] {
+                self.place(Stage::of(&summand, context)?, shift.clone(), Vec::new(), context)?;
+            }
+            return Ok(());
+        }
+        let mut period = None;
+        if self.slopes_only && !settled && pieces.len() == 1 {
+            // As in Brent's search for a cycle, few comparisons find every period in the end.
+            for earlier in (0..history.len()).rev().filter(|&at| at + 1 == history.len() || at.count_ones() <= 1) {
+                if let Some(isomorphism) = Isomorphism::find(&history[earlier], &bundle, context)? {
+                    (period, settled) = (Some((earlier, isomorphism)), true);
+                    break;
+                }
+            }
+            history.push(bundle);
+        }
+        self.blocks.push(Block { stage, shift, history, settled, period, scale: 1.into() });
+        Ok(())
+    }
+}
