@@ -185,6 +185,11 @@ typedef struct sheafstab_field sheafstab_field;
 typedef struct sheafstab_filtration sheafstab_filtration;
 
 /**
+ * The filtrations of the Frobenius pull-backs of a bundle, and what follows from them.
+ */
+typedef struct sheafstab_frobenius sheafstab_frobenius;
+
+/**
  * A JSON request that runs on threads of its own.
  */
 typedef struct sheafstab_job sheafstab_job;
@@ -899,6 +904,13 @@ int32_t sheafstab_verdict_destabilizing(const sheafstab_verdict *verdict, sheafs
 int32_t sheafstab_verdict_witness(const sheafstab_verdict *verdict, sheafstab_witness **out);
 
 /**
+ * The text of a certificate for a verdict, or NULL if semistability is unknown.
+ */
+int32_t sheafstab_verdict_certificate(const sheafstab_verdict *verdict,
+                                      const sheafstab_context *context,
+                                      char **out);
+
+/**
  * Frees a verdict.
  */
 void sheafstab_verdict_free(sheafstab_verdict *verdict);
@@ -931,6 +943,15 @@ int32_t sheafstab_witness_section(const sheafstab_witness *witness,
  * Frees a witness.
  */
 void sheafstab_witness_free(sheafstab_witness *witness);
+
+/**
+ * Checks the text of a certificate against a bundle, and gives the claim that it proves. If it
+ * proves nothing, the status is `SHEAFSTAB_INVALID_CERTIFICATE` and the message has the reason.
+ */
+int32_t sheafstab_verify(const sheafstab_bundle *bundle,
+                         const char *certificate,
+                         const sheafstab_context *context,
+                         char **out);
 
 /**
  * The Harder-Narasimhan filtration, proved.
@@ -966,6 +987,13 @@ int32_t sheafstab_filtration_graded_piece(const sheafstab_filtration *filtration
                                           uint64_t index,
                                           const sheafstab_context *context,
                                           sheafstab_bundle **out);
+
+/**
+ * The text of a certificate for a filtration.
+ */
+int32_t sheafstab_filtration_certificate(const sheafstab_filtration *filtration,
+                                         const sheafstab_context *context,
+                                         char **out);
 
 /**
  * Frees a filtration.
@@ -1012,9 +1040,89 @@ int32_t sheafstab_stability_endomorphism(const sheafstab_stability *stability,
                                          sheafstab_map **images);
 
 /**
+ * The text of a certificate for either answer.
+ */
+int32_t sheafstab_stability_certificate(const sheafstab_stability *stability,
+                                        const sheafstab_context *context,
+                                        char **out);
+
+/**
  * Frees a verdict on stability.
  */
 void sheafstab_stability_free(sheafstab_stability *stability);
+
+/**
+ * Follows the pull-backs 1 to `depth`. With a negative depth, the library chooses when to stop.
+ */
+int32_t sheafstab_frobenius_new(const sheafstab_bundle *bundle,
+                                int32_t depth,
+                                const sheafstab_context *context,
+                                sheafstab_frobenius **out);
+
+/**
+ * Whether the bundle is strongly semistable: `SHEAFSTAB_YES`, `SHEAFSTAB_NO` or `SHEAFSTAB_UNKNOWN`.
+ */
+int32_t sheafstab_frobenius_strongly_semistable(const sheafstab_frobenius *frobenius, int32_t *out);
+
+/**
+ * The reason, for people.
+ */
+int32_t sheafstab_frobenius_reason(const sheafstab_frobenius *frobenius, char **out);
+
+/**
+ * The number of pull-backs whose filtration is known.
+ */
+int32_t sheafstab_frobenius_depth(const sheafstab_frobenius *frobenius, uint32_t *out);
+
+/**
+ * The first pull-back that is not semistable, where 0 is the bundle itself, or -1 if none was found.
+ */
+int32_t sheafstab_frobenius_first_unstable(const sheafstab_frobenius *frobenius, int64_t *out);
+
+/**
+ * Two pull-backs that prove periodicity, or -1 twice if none were found.
+ */
+int32_t sheafstab_frobenius_period(const sheafstab_frobenius *frobenius, int64_t *first, int64_t *second);
+
+/**
+ * The number of steps in the filtration of a pull-back, for an exponent from 1 to the depth.
+ */
+int32_t sheafstab_frobenius_length(const sheafstab_frobenius *frobenius, uint32_t exponent, uint64_t *out);
+
+/**
+ * The rank and slope of a graded piece of that filtration. The slope is text, since it grows like p^e.
+ */
+int32_t sheafstab_frobenius_piece(const sheafstab_frobenius *frobenius,
+                                  uint32_t exponent,
+                                  uint64_t index,
+                                  uint64_t *rank,
+                                  char **slope);
+
+/**
+ * Proved bounds, as fractions, on the Hilbert-Kunz multiplicity of the ideal whose syzygy bundle
+ * this is. They are the same text where the multiplicity is known exactly.
+ */
+int32_t sheafstab_frobenius_hilbert_kunz(const sheafstab_frobenius *frobenius, char **lower, char **upper);
+
+/**
+ * The text of a certificate for "yes" or "no", or NULL if strong semistability is unknown.
+ */
+int32_t sheafstab_frobenius_certificate(const sheafstab_frobenius *frobenius,
+                                        const sheafstab_context *context,
+                                        char **out);
+
+/**
+ * Frees the filtrations of the pull-backs.
+ */
+void sheafstab_frobenius_free(sheafstab_frobenius *frobenius);
+
+/**
+ * For the syzygy bundle of a primary ideal I, the length of S/I^[p^exponent], in decimal.
+ */
+int32_t sheafstab_colength(const sheafstab_bundle *bundle,
+                           uint32_t exponent,
+                           const sheafstab_context *context,
+                           char **out);
 
 /**
  * A job for a JSON request. Unknown commands and keys fail here. Its time limit counts from now.

@@ -1,9 +1,11 @@
 //! The Harder–Narasimhan filtration.
 
-use super::boundary::{answer, buffer, given, guard, item, offer};
+use super::boundary::{answer, buffer, given, guard, item, offer, owned};
 use super::bundle::sheafstab_bundle;
 use super::context::{make, run, sheafstab_context};
+use crate::certificate::Certificate;
 use crate::stability::{self, Filtration};
+use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
 /// The Harder-Narasimhan filtration of a bundle. Its steps count from 0, by decreasing slope.
@@ -79,6 +81,19 @@ pub extern "C" fn sheafstab_filtration_graded_piece(
             Some(before) => step.quotient(item(filtration.subbundles(), before)?, context)?,
             None => step.clone(),
         }))
+    })
+}
+
+/// The text of a certificate for a filtration.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_filtration_certificate(
+    filtration: Option<&sheafstab_filtration>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> i32 {
+    answer(out, || {
+        let filtration = &given!(filtration).filtration;
+        run(context, |context| Ok(Certificate::of_filtration(filtration, context)?.to_json())).map(owned)
     })
 }
 

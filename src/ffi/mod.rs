@@ -30,4 +30,5 @@ mod verdict;
 mod filtration;
 mod stability;
 
+mod frobenius;
 mod job;

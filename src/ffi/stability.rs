@@ -2,8 +2,9 @@
 
 use super::boundary::{answer, given, guard, offer, owned};
 use super::bundle::sheafstab_bundle;
-use super::context::{make, sheafstab_context};
+use super::context::{make, run, sheafstab_context};
 use super::map::sheafstab_map;
+use crate::certificate::Certificate;
 use crate::stability::{self, Stability};
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
@@ -71,6 +72,19 @@ pub extern "C" fn sheafstab_stability_endomorphism(
         offer(generators, || found.map(|(generators, _)| Box::new(bundle.map(generators.clone()))));
         offer(images, || found.map(|(_, images)| Box::new(bundle.map(images.clone()))));
         Ok(())
+    })
+}
+
+/// The text of a certificate for either answer.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_stability_certificate(
+    stability: Option<&sheafstab_stability>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> i32 {
+    answer(out, || {
+        let sheafstab_stability { bundle, verdict } = given!(stability);
+        run(context, |context| Ok(Certificate::of_stability(&bundle.0.bundle, verdict, context)?.to_json())).map(owned)
     })
 }
 

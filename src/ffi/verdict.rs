@@ -1,11 +1,13 @@
 //! Semistability, its witnesses, and the checking of certificates.
 
-use super::boundary::{answer, given, guard, offer, owned};
+use super::boundary::{answer, given, guard, offer, owned, string};
 use super::bundle::sheafstab_bundle;
 use super::context::{make, run, sheafstab_context};
 use super::map::sheafstab_map;
 use super::sections::offer_sections;
+use crate::certificate::Certificate;
 use crate::error::error;
+use crate::request::certify_verdict;
 use crate::stability::{self, Method, PowerSection, Verdict};
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
@@ -130,6 +132,20 @@ pub extern "C" fn sheafstab_verdict_witness(
     })
 }
 
+/// The text of a certificate for a verdict, or NULL if semistability is unknown.
+#[unsafe(no_mangle)]
+pub extern "C" fn sheafstab_verdict_certificate(
+    verdict: Option<&sheafstab_verdict>,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> i32 {
+    answer(out, || {
+        let sheafstab_verdict { bundle, verdict } = given!(verdict);
+        let text = run(context, |context| certify_verdict(&bundle.0.bundle, verdict, context))?;
+        Ok(text.map_or(std::ptr::null_mut(), owned))
+    })
+}
+
 /// Frees a verdict.
 #[unsafe(no_mangle)]
 pub extern "C" fn sheafstab_verdict_free(verdict: Option<Box<sheafstab_verdict>>) {
@@ -187,4 +203,19 @@ pub extern "C" fn sheafstab_witness_section(
 #[unsafe(no_mangle)]
 pub extern "C" fn sheafstab_witness_free(witness: Option<Box<sheafstab_witness>>) {
     drop(witness);
+}
+
+/// Checks the text of a certificate against a bundle, and gives the claim that it proves. If it
+/// proves nothing, the status is `SHEAFSTAB_INVALID_CERTIFICATE` and the message has the reason.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sheafstab_verify(
+    bundle: Option<&sheafstab_bundle>,
+    certificate: *const c_char,
+    context: Option<&sheafstab_context>,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> i32 {
+    answer(out, || {
+        let (bundle, text) = (&given!(bundle).0.bundle, unsafe { string(certificate, "certificate") }?);
+        run(context, |context| Certificate::from_json(text)?.verify(bundle, context)).map(owned)
+    })
 }

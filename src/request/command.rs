@@ -93,14 +93,36 @@ pub enum Command {
 
     Decide {
         method: Option<String>,
+        #[serde(default)]
+        certificate: bool,
     },
     SmallestPower {
         exterior: Option<usize>,
     },
-    Filtration {},
+    Filtration(Certify),
     GradedPieces {},
-    Stable {},
+    Stable(Certify),
     SplittingType {},
+    Verify {
+        certificate: String,
+    },
+
+    Frobenius {
+        depth: Option<u32>,
+        #[serde(default)]
+        certificate: bool,
+    },
+    HilbertKunz {
+        depth: Option<u32>,
+    },
+    FrobeniusFiltration(Exponent),
+    Colength(Exponent),
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Certify {
+    pub certificate: bool,
 }
 
 /// The number of Frobenius pull-backs.

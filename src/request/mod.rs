@@ -2,6 +2,7 @@
 //!
 //! `docs/requests.md` lists the commands and the keys of their results.
 
+mod characteristic_p;
 mod command;
 mod construct;
 mod inspect;
@@ -18,10 +19,12 @@ use serde_json::{Map, Value, json};
 
 use crate::context::{Context, Options};
 use crate::error::{Error, ErrorKind, Result, require};
+pub(crate) use characteristic_p::certify_analysis;
 use command::Command;
 pub use operands::{BundleHandle, CurveHandle, Operands};
 use session::Session;
 pub(crate) use session::{denominator_matrix, reserve_text};
+pub(crate) use verdicts::certify_verdict;
 
 /// Room for a problem file of the largest size, and for a certificate beside it.
 const REQUEST_BYTES: usize = 2 * crate::format::limits::FILE_BYTES;

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::field::{Field, Scalar};
 use crate::ring::{FormMatrix, PolynomialRing};
 use crate::sections::Sections;
-use crate::{format, stability};
+use crate::{format, frobenius, stability};
 
 const SCOPE: &str = "The answer is for the pull-back to the normalization, modulo torsion.";
 
@@ -63,12 +63,22 @@ impl<'a> Session<'a> {
             }
             Cohomology { twist } => self.cohomology(*twist)?,
             DegreeMatrix { exterior, symmetric, twist } => self.degree_matrix(power(*exterior, *symmetric, *twist))?,
-            Decide { method } => self.decide(method.as_deref())?,
+            Decide { method, certificate } => self.decide(method.as_deref(), *certificate)?,
             SmallestPower { exterior } => self.smallest_power(exterior.unwrap_or(1))?,
-            Filtration {} => self.filtration()?,
+            Filtration(keys) => self.filtration(keys.certificate)?,
             GradedPieces {} => self.graded_pieces()?,
-            Stable {} => self.stable()?,
+            Stable(keys) => self.stable(keys.certificate)?,
             SplittingType {} => json!({"degrees": stability::splitting_type(self.bundle(), context)?}),
+            Verify { certificate } => self.verify(certificate)?,
+            Frobenius { depth, certificate } => self.frobenius(*depth, *certificate)?,
+            HilbertKunz { depth } => self.hilbert_kunz(*depth)?,
+            FrobeniusFiltration(keys) => {
+                json!({"hn": hn(&frobenius::pullback_pieces(self.bundle(), keys.exponent, context)?)})
+            }
+            Colength(keys) => {
+                let length = frobenius::colength(self.bundle(), keys.exponent, context)?;
+                json!({"colength": length.to_string()})
+            }
             construction => {
                 let made = self.construct(construction)?;
                 let mut result = invariants(&made);
