@@ -1,0 +1,100 @@
+r"""
+SheafStab: semistability of vector bundles on curves, with proofs.
+
+Start from :class:`KernelBundle`, from :class:`CoherentSheaf` for a presentation, or from a
+named bundle such as :func:`normal_bundle`.
+
+EXAMPLES::
+
+    sage: from sheafstab import KernelBundle
+    sage: P.<x,y,z> = QQ[]
+    sage: S = P.quotient(x^4 + y^3*z + z^4)
+    sage: F = KernelBundle(matrix(S, [[x^3, y^3, z^2]]))
+    sage: F.is_semistable()
+    False
+    sage: F.harder_narasimhan_filtration().slopes()
+    [-15, -17]
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from . import _version
+
+if TYPE_CHECKING:
+    from .bundle import KernelBundle
+    from .certificate import Certificate
+    from .curve import SmoothCurve
+    from .errors import (
+        CertificateError,
+        InputError,
+        LibraryError,
+        LimitError,
+        SheafStabError,
+        UndecidedError,
+        UnsupportedError,
+    )
+    from .filtration import HarderNarasimhanFiltration
+    from .frobenius import FrobeniusAnalysis
+    from .named import (
+        canonical_bundle,
+        conormal_bundle,
+        linear_system_bundle,
+        normal_bundle,
+        restricted_tangent_bundle,
+        split_bundle,
+        tangent_bundle,
+    )
+    from .settings import options, set_options
+    from .sheaf import CoherentSheaf
+    from .sweeps import SweepResults, sweep
+    from .verdicts import SemistabilityVerdict, StabilityVerdict, Witness
+
+__all__ = [
+    "Certificate",
+    "CertificateError",
+    "CoherentSheaf",
+    "FrobeniusAnalysis",
+    "HarderNarasimhanFiltration",
+    "InputError",
+    "KernelBundle",
+    "LibraryError",
+    "LimitError",
+    "SemistabilityVerdict",
+    "SheafStabError",
+    "SmoothCurve",
+    "StabilityVerdict",
+    "SweepResults",
+    "UndecidedError",
+    "UnsupportedError",
+    "Witness",
+    "canonical_bundle",
+    "conormal_bundle",
+    "linear_system_bundle",
+    "normal_bundle",
+    "options",
+    "restricted_tangent_bundle",
+    "set_options",
+    "split_bundle",
+    "sweep",
+    "tangent_bundle",
+]
+
+__version__ = _version.VERSION
+
+_MODULES = "errors settings curve certificate filtration verdicts frobenius bundle sheaf named sweeps".split()
+
+
+# Names are imported on first use. A Dask worker imports this package on a thread, where Sage cannot start.
+def __getattr__(name: str) -> object:
+    if name in __all__:
+        for module in _MODULES:
+            names = vars(import_module(f".{module}", __name__))
+            if name in names:
+                globals()[name] = names[name]
+                return names[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,66 @@
+"""What verdicts, filtrations and analyses have in common."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ._jobs import Result
+from ._sage import Integer, Rational, SageObject, Unknown
+from .certificate import Certificate
+from .errors import UndecidedError
+
+if TYPE_CHECKING:
+    from .bundle import KernelBundle
+
+
+def truth(value: bool | None) -> Any:
+    """Sage's ``Unknown`` refuses to act as a boolean, so it cannot be mistaken for a verdict."""
+    return Unknown if value is None else value
+
+
+def read_type(pieces: list[list[Any]]) -> list[tuple[Integer, Rational]]:
+    return [(Integer(rank), Rational(slope)) for rank, slope in pieces]
+
+
+def latex_text(text: str) -> str:
+    special = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", **{sign: "\\" + sign for sign in "#$%&_{}"}}
+    return r"\text{" + "".join(special.get(character, character) for character in text) + "}"
+
+
+class Answer(SageObject):
+    """The answer to one request about a bundle. Subclasses read what they need from the result."""
+
+    def __init__(self, bundle: KernelBundle, command: str, **keys: Any) -> None:
+        self._bundle, self._command, self._keys = bundle, command, keys
+        self._read(bundle._remember(command, **keys))
+
+    def _read(self, result: Result) -> None:
+        raise NotImplementedError
+
+    def _summary(self) -> str:
+        raise NotImplementedError
+
+    def bundle(self) -> KernelBundle:
+        """Return the bundle that this is about."""
+        return self._bundle
+
+    def certificate(self) -> Certificate:
+        """Return a :class:`Certificate` for this answer, which :meth:`KernelBundle.verify` checks."""
+        text = self._bundle._ask(self._command, certificate=True, **self._keys)["certificate"]
+        if text is None:
+            raise UndecidedError("the verdict is unknown, so it has no certificate", "undecided")
+        return Certificate(text)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Answer):
+            return NotImplemented
+        return (self._command, self._keys, self._bundle) == (other._command, other._keys, other._bundle)
+
+    def __hash__(self) -> int:
+        return hash((self._command, self._bundle))
+
+    def _repr_(self) -> str:
+        return self._summary() + self._bundle.curve()._scope()
+
+    def _latex_(self) -> str:
+        return latex_text(self._repr_())

@@ -1,0 +1,56 @@
+"""The picture of a Harder--Narasimhan polygon."""
+
+from itertools import pairwise
+from typing import Any
+
+from sage.plot.line import line2d
+from sage.plot.point import point2d
+from sage.plot.polygon import polygon2d
+from sage.plot.text import text
+
+_GREY = "#555555"
+
+
+def polygon_plot(vertices: list[tuple[Any, Any]], relative: bool, color: Any, options: dict[str, Any]) -> Any:
+    from matplotlib.ticker import MaxNLocator
+
+    rank, degree = vertices[-1]
+    shear = degree / rank if relative else 0
+    points = [(r, d - shear * r) for r, d in vertices]
+    heights = [height for _, height in points]
+    span = max(heights) - min(heights) or 1
+
+    def label(words: str, start: tuple[Any, Any], end: tuple[Any, Any], side: int, shade: Any) -> Any:
+        """Words above (``side`` is 1) or below (-1) the middle of an edge, running away from it."""
+        rise = side * (end[1] - start[1])
+        position = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2 + side * span / 40)
+        return text(
+            words,
+            position,
+            color=shade,
+            fontsize=12,
+            horizontal_alignment="right" if rise > 0 else "left" if rise < 0 else "center",
+            vertical_alignment="bottom" if side > 0 else "top",
+        )
+
+    picture = polygon2d(points, color=color, alpha=0.12, thickness=0)
+    picture += line2d([points[0], points[-1]], color=_GREY, linestyle="--")
+    picture += line2d(points, color=color, thickness=2)
+    picture += point2d(points, color=color, size=40, zorder=3)
+    for ((r, d), (s, e)), edge in zip(pairwise(vertices), pairwise(points), strict=True):
+        picture += label(f"${(e - d) / (s - r)}$", *edge, 1, color)
+    picture += label(rf"$\mu = {degree / rank}$", points[0], points[-1], -1, _GREY)
+
+    picture.set_aspect_ratio("automatic")
+    picture.set_axes_range(-rank / 20, rank * 21 / 20, min(heights) - span / 8, max(heights) + span / 8)
+    # Sage keeps the options of `show` here, and has no method to set them.
+    picture._extra_kwds = {
+        "frame": True,
+        "axes": False,
+        "axes_labels": ["rank", r"degree $-\ \mu\,\cdot$ rank" if relative else "degree"],
+        "axes_labels_size": 1.2,
+        "ticks": [MaxNLocator(integer=True), MaxNLocator(integer=not relative)],
+        "figsize": [6, 4],
+        **options,
+    }
+    return picture

@@ -1,0 +1,207 @@
+"""Graded rings and matrices of forms, on their way to the library and back. No text is evaluated."""
+
+import operator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ._fields import Coefficients, sum_text
+from ._sage import matrix, vector
+from .errors import InputError
+
+# Larger matrices come back sparse.
+_DENSE_ENTRIES = 100_000
+
+
+@dataclass
+class Forms:
+    """A matrix over a polynomial ring, as a map from the sum of O(source) to the sum of O(target)."""
+
+    entries: Any
+    source: list[int] | None = None
+    target: list[int] | None = None
+
+
+def integer(value: Any, name: str) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {value!r}") from None
+
+
+def natural(value: Any, name: str) -> int:
+    number = integer(value, name)
+    if number < 0:
+        raise InputError(f"{name} must not be negative, and is {number}", "invalid_argument")
+    return number
+
+
+def twist_list(values: Iterable[Any] | None) -> list[int] | None:
+    return None if values is None else [integer(value, "a twist") for value in values]
+
+
+def is_polynomial_ring(ring: Any) -> bool:
+    from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+
+    return isinstance(ring, MPolynomialRing_base)
+
+
+def is_quotient_ring(ring: Any) -> bool:
+    from sage.rings.quotient_ring import QuotientRing_nc
+
+    return isinstance(ring, QuotientRing_nc) and is_polynomial_ring(ring.cover_ring())
+
+
+def is_ideal(value: Any) -> bool:
+    from sage.rings.ideal import Ideal_generic
+
+    return isinstance(value, Ideal_generic)
+
+
+def as_matrix(data: Any) -> Any:
+    """A matrix from a matrix, a list of rows, a list of forms, or the nonzero generators of an ideal."""
+    from sage.modules.free_module_element import FreeModuleElement
+    from sage.structure.element import Matrix
+
+    if isinstance(data, Matrix):
+        return data
+    if is_ideal(data):
+        return matrix(data.ring(), [[form for form in data.gens() if form]])
+    lines = (list, tuple, FreeModuleElement)
+    if isinstance(data, lines):
+        rows = [list(row) for row in data] if all(isinstance(row, lines) for row in data) else [list(data)]
+        # Sage would evaluate a string to convert it.
+        if not any(isinstance(entry, str) for row in rows for entry in row):
+            return matrix(rows)
+    raise TypeError(f"expected a matrix, an ideal or a list of forms, not {data!r}")
+
+
+class GradedRing:
+    """A polynomial ring over a field, or a quotient of one."""
+
+    def __init__(self, ring: Any) -> None:
+        self.ring = ring
+        self.is_quotient = is_quotient_ring(ring)
+        if not (self.is_quotient or is_polynomial_ring(ring)):
+            raise TypeError(f"expected a polynomial ring in several variables, or a quotient of one, not {ring}")
+        self.cover = ring.cover_ring() if self.is_quotient else ring
+        self.names: Sequence[str] = self.cover.variable_names()
+        self.coefficients = Coefficients(self.cover.base_ring(), self.names)
+        order = self.cover.term_order()
+        blocks = order.blocks() if order.is_block_order() else [order]
+        weights = [int(weight) for block in blocks for weight in block.weights() or [1] * len(block)]
+        self.weights = weights or [1] * len(self.names)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return GradedRing, (self.ring,)
+
+    def ideal(self) -> Any:
+        return self.ring.defining_ideal() if self.is_quotient else self.cover.ideal(0)
+
+    def has_singular(self) -> bool:
+        """Whether Singular computes in this ring. Over large primes Sage has only a very slow substitute."""
+        return "libsingular" in type(self.cover).__name__
+
+    def keys(self) -> dict[str, Any]:
+        """The keys of a problem file that give the ring. The library checks the basis, and completes it if need be."""
+        relations = self.ideal().gens()
+        if len(relations) > 1 and self.has_singular():
+            relations = self.ideal().groebner_basis()
+        keys = self.coefficients.keys()
+        keys.update(variables=list(self.names), relations=[self.text(relation) for relation in relations if relation])
+        if any(weight != 1 for weight in self.weights):
+            keys["weights"] = self.weights
+        return keys
+
+    def owns(self, ring: Any) -> bool:
+        """Whether the elements of ``ring`` are forms on this curve."""
+        if is_quotient_ring(ring):
+            return ring is self.ring or (ring.cover_ring() == self.cover and ring.defining_ideal() == self.ideal())
+        return bool(self.cover.has_coerce_map_from(ring))
+
+    def lift(self, entries: Any) -> Any:
+        """A matrix over the polynomial ring that represents the given one."""
+        ring = entries.base_ring()
+        if not self.owns(ring):
+            raise InputError(f"the matrix is over {ring}, and the curve has the ring {self.ring}", "different_curves")
+        forms = [entry.lift() for entry in entries.list()] if is_quotient_ring(ring) else entries.list()
+        return matrix(self.cover, entries.nrows(), entries.ncols(), forms)
+
+    def degree(self, form: Any) -> int:
+        """The degree of a nonzero form."""
+        degrees = self._degrees(form)
+        if len(degrees) != 1:
+            raise InputError(f"{form} is not homogeneous", "not_homogeneous")
+        return degrees.pop()
+
+    def _degrees(self, polynomial: Any) -> set[int]:
+        return {int(sum(map(operator.mul, self.weights, exponents))) for exponents in polynomial.exponents()}
+
+    def text(self, form: Any) -> str:
+        def monomial(exponents: Iterable[int]) -> str:
+            return "*".join(f"{name}^{power}" for name, power in zip(self.names, exponents, strict=True) if power)
+
+        return sum_text([(self.coefficients.text(value), monomial(powers)) for powers, value in form.dict().items()])
+
+    def write(self, forms: Forms) -> dict[str, Any]:
+        """A MATRIX of a request."""
+        entries, width = [self.text(form) for form in forms.entries.list()], forms.entries.ncols()
+        rows = [entries[row * width : (row + 1) * width] for row in range(forms.entries.nrows())]
+        keys = {"matrix": rows, "source_twists": forms.source, "target_twists": forms.target}
+        return {key: value for key, value in keys.items() if value is not None}
+
+    def terms(self, text: str, indices: int) -> Iterator[tuple[tuple[int, ...], Any]]:
+        """The terms in a list of numbers: each is some indices, and then the coordinates of a coefficient."""
+        numbers = text.split(",") if text else []
+        width = indices + self.coefficients.degree
+        for start in range(0, len(numbers), width):
+            term = numbers[start : start + width]
+            yield tuple(map(int, term[:indices])), self.coefficients.element(term[indices:])
+
+    def _entries(self, written: dict[str, Any]) -> dict[tuple[int, ...], Any]:
+        entries: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = {}
+        for indices, value in self.terms(written["terms"], 2 + len(self.names)):
+            entries.setdefault(indices[:2], {})[indices[2:]] = value
+        return {position: self.cover(terms) for position, terms in entries.items()}
+
+    def read(self, written: dict[str, Any]) -> Any:
+        """A MATRIX of a result, over the user's ring."""
+        rows, columns = len(written["target_twists"]), len(written["source_twists"])
+        entries = {position: self.ring(form) for position, form in self._entries(written).items()}
+        return matrix(self.ring, rows, columns, entries, sparse=rows * columns > _DENSE_ENTRIES)
+
+    def read_sections(self, written: dict[str, Any]) -> list[Any]:
+        """SECTIONS of a result, as vectors of forms, or of fractions where they have a denominator."""
+        denominator = self._entries(written["denominator"])[0, 0]
+        numerators = written["numerators"]
+        ring = self.ring if denominator == 1 else self.cover.fraction_field()
+        columns = [[ring.zero()] * len(numerators["target_twists"]) for _ in numerators["source_twists"]]
+        for (row, column), form in self._entries(numerators).items():
+            columns[column][row] = ring(form) if denominator == 1 else form / denominator
+        return [vector(ring, column) for column in columns]
+
+    def graded(self, forms: Forms) -> Forms:
+        """The same map with all its twists. If none is given, the first target twist is 0."""
+        rows, columns = forms.entries.dimensions()
+        for twists, count, lines in (forms.source, columns, "columns"), (forms.target, rows, "rows"):
+            if twists is not None and len(twists) != count:
+                raise InputError(f"there are {len(twists)} twists for {count} {lines}", "invalid_argument")
+        source, target = dict(enumerate(forms.source or [])), dict(enumerate(forms.target or []))
+        if not source and not target:
+            target[0] = 0
+        pending = [(row, column, self.degree(form)) for (row, column), form in forms.entries.dict().items()]
+        while reached := [entry for entry in pending if entry[0] in target or entry[1] in source]:
+            pending = [entry for entry in pending if entry[0] not in target and entry[1] not in source]
+            for row, column, degree in reached:
+                if row not in target:
+                    target[row] = source[column] + degree
+                if source.setdefault(column, target[row] - degree) != target[row] - degree:
+                    raise InputError(
+                        f"the matrix is not homogeneous: the entry {forms.entries[row, column]} has degree {degree}, "
+                        f"where degree {target[row] - source[column]} fits",
+                        "not_homogeneous",
+                    )
+        if len(target) < rows:
+            raise InputError("the entries do not determine the twist of every row: give the twists", "invalid_argument")
+        # Only a zero column is still open, and it adds nothing to an image or a cokernel.
+        return Forms(forms.entries, [source.get(i, 0) for i in range(columns)], [target[j] for j in range(rows)])

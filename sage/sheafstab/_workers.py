@@ -1,0 +1,191 @@
+"""Processes that compute the members of a sweep.
+
+Sage crashes on any thread but the main one, and a member may crash by itself. So each member runs on the main
+thread of a process that can be lost. Importing this module does not start Sage.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from multiprocessing.connection import Connection, Pipe
+from typing import Any, Literal, NoReturn
+
+from . import settings
+
+# The pickle of a value; the message of a member's failure; or why no member can run.
+Outcome = tuple[Literal["value", "failure", "setup"], Any]
+
+_ORPHAN_CHECK_SECONDS = 0.25
+
+
+def describe(error: BaseException) -> str:
+    return f"{type(error).__name__}: {error}"
+
+
+def attempt(function: Callable[[Any], Any], parameter: Any, options: dict[str, Any]) -> Outcome:
+    try:
+        with settings.options(**options):
+            return "value", pickle.dumps(function(parameter))
+    # Sage's `alarm` raises a KeyboardInterrupt. Ctrl-C does not, since a worker ignores it.
+    except BaseException as error:
+        return "failure", describe(error)
+
+
+def pack(value: Any) -> bytes:
+    """A pickle for another machine. ``cloudpickle``, which comes with Dask, also carries a notebook's functions."""
+    try:
+        import cloudpickle
+    except ImportError:
+        return pickle.dumps(value)
+    return bytes(cloudpickle.dumps(value))
+
+
+def _attempt_packed(task: tuple[bytes, bytes, dict[str, Any]]) -> Outcome:
+    try:
+        from . import _sage  # noqa: F401
+
+        function, parameter = pickle.loads(task[0]), pickle.loads(task[1])
+    except Exception as error:
+        return "setup", describe(error)
+    return attempt(function, parameter, task[2])
+
+
+def _flush() -> None:
+    for stream in sys.stdout, sys.stderr:
+        with contextlib.suppress(AttributeError, OSError, ValueError):
+            stream.flush()
+
+
+def _serve(connection: Connection, parent: int, answer: Callable[[Any], Outcome]) -> NoReturn:
+    """Answers tasks until the parent ends."""
+
+    def end_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(_ORPHAN_CHECK_SECONDS)
+        os._exit(1)
+
+    try:
+        # Ctrl-C reaches the whole process group. The parent takes it, and ends the workers.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        threading.Thread(target=end_with_parent, daemon=True).start()
+        while True:
+            outcome = answer(connection.recv())
+            _flush()
+            connection.send(outcome)
+    finally:
+        os._exit(1)
+
+
+def _leave_parent_state() -> None:
+    """A child must not talk to its parent's Singular or GAP, nor repeat its siblings' random numbers."""
+    from sage.misc.randstate import set_random_seed
+
+    set_random_seed()
+    if interfaces := sys.modules.get("sage.interfaces.quit"):
+        interfaces.invalidate_all()
+
+
+class Worker:
+    """A child process that answers one task at a time."""
+
+    def __init__(self, connection: Connection, process: int, wait: Callable[[], int]) -> None:
+        self.connection, self._process, self._wait = connection, process, wait
+
+    @staticmethod
+    def fork(answer: Callable[[Any], Outcome]) -> Worker:
+        """A copy of this process, so ``answer`` need not be picklable."""
+        ours, theirs = Pipe()
+        parent = os.getpid()
+        _flush()
+        # A KeyboardInterrupt in the young child would unwind into the parent's code.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        try:
+            if not (child := os.fork()):
+                try:
+                    ours.close()
+                    _leave_parent_state()
+                    _serve(theirs, parent, answer)
+                finally:
+                    os._exit(1)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        theirs.close()
+        return Worker(ours, child, lambda: os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+
+    @staticmethod
+    def spawn() -> Worker:
+        """A new Python that answers packed tasks."""
+        ours, theirs = Pipe()
+        with theirs:
+            process = subprocess.Popen(
+                [sys.executable, "-m", __name__, str(theirs.fileno()), str(os.getpid())],
+                stdin=subprocess.DEVNULL,
+                pass_fds=[theirs.fileno()],
+                env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
+            )
+        return Worker(ours, process.pid, process.wait)
+
+    def send(self, task: Any) -> None:
+        # If the worker has died, `receive` says so.
+        with contextlib.suppress(ConnectionError):
+            self.connection.send(task)
+
+    def receive(self) -> Outcome:
+        try:
+            outcome: Outcome = self.connection.recv()
+        except (EOFError, ConnectionError):
+            status = self.stop()
+            cause = f"exited with status {status}" if status >= 0 else f"was killed by signal {-status}"
+            return "failure", f"the worker process {cause}"
+        return outcome
+
+    def is_alive(self) -> bool:
+        return not self.connection.closed
+
+    def stop(self) -> int:
+        """Ends the process, and returns its status."""
+        if not self.is_alive():
+            return 0
+        # The process has not been waited for, so the number is still its own.
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(self._process, signal.SIGKILL)
+        self.connection.close()
+        try:
+            return self._wait()
+        except ChildProcessError:
+            return 0
+
+
+_of_thread = threading.local()
+
+
+def run_on_executor(function: bytes, parameter: bytes, options: dict[str, Any]) -> Outcome:
+    """The task that an executor runs for one member."""
+    task = (function, parameter, options)
+    if threading.current_thread() is not threading.main_thread():
+        worker = getattr(_of_thread, "worker", None)
+        if worker is None or not worker.is_alive():
+            worker = _of_thread.worker = Worker.spawn()
+        worker.send(task)
+        return worker.receive()
+
+    from . import _sage  # noqa: F401
+
+    worker = Worker.fork(_attempt_packed)
+    try:
+        worker.send(task)
+        return worker.receive()
+    finally:
+        worker.stop()
+
+
+if __name__ == "__main__":
+    _serve(Connection(int(sys.argv[1])), int(sys.argv[2]), _attempt_packed)

@@ -1,0 +1,145 @@
+"""The bundles that a curve has by itself. ``curve`` and ``normalize`` are as for :class:`SmoothCurve`."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ._jobs import request
+from ._rings import as_matrix, twist_list
+from ._sage import matrix
+from .bundle import KernelBundle
+from .curve import SmoothCurve, as_curve
+from .errors import InputError
+from .sheaf import CoherentSheaf
+
+
+def _named(command: str, curve: SmoothCurve, **keys: Any) -> KernelBundle:
+    return KernelBundle._from_result(curve, request(command, curve._handle(), **keys)["bundle"])
+
+
+def split_bundle(twists: Iterable[Any], curve: Any, *, normalize: bool = False) -> KernelBundle:
+    r"""
+    Return the direct sum of the line bundles `O(t)`, for `t` in ``twists``.
+
+    EXAMPLES::
+
+        sage: from sheafstab import split_bundle
+        sage: split_bundle([1, 0], EllipticCurve([0, 1])).harder_narasimhan_filtration().slopes()
+        [3, 0]
+    """
+    return _named("split", as_curve(curve, normalize), twists=twist_list(twists))
+
+
+def canonical_bundle(curve: Any, *, normalize: bool = False) -> KernelBundle:
+    r"""
+    Return the canonical bundle. On a normalization it is that of the smooth curve.
+
+    EXAMPLES::
+
+        sage: from sheafstab import canonical_bundle
+        sage: P.<x,y,z> = QQ[]
+        sage: K = canonical_bundle(x^4 + y^4 + z^4)
+        sage: K.degree(), K.h0(), K.h1()
+        (4, 3, 1)
+    """
+    return _named("canonical", as_curve(curve, normalize))
+
+
+def tangent_bundle(curve: Any, *, normalize: bool = False) -> KernelBundle:
+    r"""
+    Return the tangent bundle. On a normalization it is that of the smooth curve.
+
+    EXAMPLES::
+
+        sage: from sheafstab import tangent_bundle
+        sage: tangent_bundle(ProjectiveSpace(QQ, 1)).degree()
+        2
+    """
+    return _named("tangent", as_curve(curve, normalize))
+
+
+def conormal_bundle(curve: Any, *, normalize: bool = False) -> KernelBundle:
+    r"""
+    Return the conormal bundle `I/I^2`. For a singular curve it is pulled back, modulo torsion.
+
+    EXAMPLES::
+
+        sage: from sheafstab import conormal_bundle
+        sage: P.<x,y,z> = QQ[]
+        sage: conormal_bundle(x^3 + y^3 + z^3).degree(), conormal_bundle(y^2*z - x^3, normalize=True).degree()
+        (-9, -9)
+    """
+    smooth = as_curve(curve, normalize)
+    ring = smooth._singular
+    if ring is None:
+        return _named("conormal", smooth)
+    # The differential embeds I/I^2 at the generic point, so its image differs from I/I^2 by torsion only.
+    jacobian = matrix(ring.cover, [[form.derivative(x) for form in ring.ideal().gens()] for x in ring.cover.gens()])
+    twists = [-weight for weight in ring.weights]
+    return CoherentSheaf(curve=smooth, generators=jacobian, twists=twists).modulo_torsion()
+
+
+def normal_bundle(curve: Any, *, normalize: bool = False) -> KernelBundle:
+    r"""
+    Return the normal bundle, which is the dual of :func:`conormal_bundle`.
+
+    EXAMPLES::
+
+        sage: from sheafstab import normal_bundle
+        sage: R.<a,b,c,d> = QQ[]
+        sage: normal_bundle(Curve([a*c - b^2, b*d - c^2, a*d - b*c])).splitting_type()
+        [5, 5]
+    """
+    smooth = as_curve(curve, normalize)
+    return conormal_bundle(smooth).dual() if smooth.is_normalization() else _named("normal", smooth)
+
+
+def restricted_tangent_bundle(curve: Any, *, normalize: bool = False) -> KernelBundle:
+    r"""
+    Return the tangent bundle of the ambient projective space, on the curve or on its normalization.
+
+    EXAMPLES::
+
+        sage: from sheafstab import restricted_tangent_bundle
+        sage: P.<x,y,z> = QQ[]
+        sage: restricted_tangent_bundle(x*z - y^2).splitting_type()
+        [3, 3]
+        sage: restricted_tangent_bundle(y^2*z - x^3, normalize=True).splitting_type()
+        [5, 4]
+    """
+    smooth = as_curve(curve, normalize)
+    ring = smooth._singular
+    if ring is None:
+        return _named("restricted_tangent", smooth)
+    euler = matrix(ring.cover, [[weight * x] for weight, x in zip(ring.weights, ring.cover.gens(), strict=True)])
+    return CoherentSheaf(euler, smooth, twists=ring.weights).modulo_torsion()
+
+
+def linear_system_bundle(forms: Any, curve: Any = None, *, normalize: bool = False) -> KernelBundle:
+    r"""
+    Return `M_V`, the kernel of the evaluation `V \otimes O \to L` of a linear system.
+
+    INPUT:
+
+    - ``forms`` -- a list of forms of one degree that span `V`; or a line bundle `L`, for its complete system
+    - ``curve``, ``normalize`` -- as for :class:`KernelBundle`; on a normalization the forms are pulled back
+
+    EXAMPLES::
+
+        sage: from sheafstab import canonical_bundle, linear_system_bundle
+        sage: P.<x,y,z> = QQ[]
+        sage: X = Curve(x^4 + y^4 + z^4)
+        sage: linear_system_bundle([x^2, y^2, z^2], X).slope()
+        -4
+        sage: M = linear_system_bundle(canonical_bundle(X))
+        sage: M.rank(), M.degree(), M.is_stable()
+        (2, -4, True)
+    """
+    if isinstance(forms, KernelBundle):
+        if curve is not None and as_curve(curve, normalize) != forms.curve():
+            raise InputError("the line bundle is on another curve", "different_curves")
+        return forms._derive("complete_linear_system")
+    entries = as_matrix(forms)
+    smooth = as_curve(entries.base_ring() if curve is None else curve, normalize)
+    ring = smooth._home(entries.base_ring())
+    # The normalization keeps the names of the singular curve's variables.
+    return _named("linear_system", smooth, forms=[ring.text(form) for form in ring.lift(entries).list()])
