@@ -1,0 +1,59 @@
+newPackage("SheafStab",
+    Version => "0.1.0",
+    Date => "December 21, 2026",
+    Headline => "semistability of vector bundles on curves, with proofs",
+    Authors => {{Name => "The SheafStab contributors"}},
+    Keywords => {"Algebraic Geometry"},
+    AuxiliaryFiles => true,
+    Configuration => {"library" => ""},
+    PackageImports => {"ForeignFunctions", "IntegralClosure", "MinimalPrimes", "Saturation"},
+    -- Sheaves moved from Core to this package in Macaulay2 1.23.
+    PackageExports => if Core.Dictionary#?"CoherentSheaf" then {} else {"Varieties"},
+    DebuggingMode => false)
+
+export {
+    -- bundles
+    "KernelBundle", "vectorBundle", "syzygyBundle", "slope", "torsionLength", "inclusionMap", "embeddingMap",
+    "normalizationMap", "problemFile",
+    -- named bundles
+    "canonicalLineBundle", "tangentLineBundle", "normalBundle", "conormalBundle", "restrictedTangentBundle",
+    "linearSystemBundle", "isProjectivelyNormal",
+    -- sections
+    "sectionDimension", "sectionBasis", "sectionFractions", "sectionMatrix",
+    -- stability
+    "isSemistable", "isStable", "computeSemistability", "destabilizingSubbundle", "stabilityWitness",
+    "DestabilizingSection", "destabilizingSection", "smallestDestabilizingPower", "splittingType",
+    "HarderNarasimhanFiltration", "harderNarasimhanFiltration", "harderNarasimhanType", "harderNarasimhanPolygon",
+    "subbundles", "gradedPieces", "maxSlope", "minSlope", "stabilityCertificate", "verifyCertificate",
+    -- characteristic p
+    "frobeniusPullbackBundle", "frobeniusSlopes", "isStronglySemistable", "FrobeniusAnalysis", "frobeniusAnalysis",
+    "hilbertKunzMultiplicity", "hilbertKunzBounds", "hilbertKunzFunction",
+    -- options
+    "sheafStabOptions", "TimeLimit", "MemoryLimit", "RandomSeed", "Normalize", "ModuloTorsion", "ExteriorPower",
+    "SymmetricPower", "FrobeniusExponent", "Twist", "Claim", "DepthLimit"}
+
+-- Later releases of Macaulay2 have this symbol in Core.
+if not Core.Dictionary#?"Threads" then export {"Threads"}
+
+auxiliaryDirectory = toAbsolutePath currentPackage#"auxiliary files"
+packageOptions = options currentPackage
+
+load "./SheafStab/options.m2"
+load "./SheafStab/library.m2"
+load "./SheafStab/requests.m2"
+load "./SheafStab/polynomials.m2"
+load "./SheafStab/curves.m2"
+load "./SheafStab/normalization.m2"
+load "./SheafStab/bundles.m2"
+load "./SheafStab/modules.m2"
+load "./SheafStab/operations.m2"
+load "./SheafStab/named.m2"
+load "./SheafStab/sections.m2"
+load "./SheafStab/stability.m2"
+load "./SheafStab/filtration.m2"
+load "./SheafStab/frobenius.m2"
+load "./SheafStab/certificates.m2"
+
+beginDocumentation()
+
+for topic in {"inputs", "modules", "normalization", "stability", "frobenius"} do load("./SheafStab/tests/" | topic | ".m2")

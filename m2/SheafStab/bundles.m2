@@ -1,0 +1,146 @@
+-- The type KernelBundle, and the bundles of matrices, ideals, modules and sheaves.
+
+KernelBundle = new Type of HashTable
+KernelBundle.synonym = "kernel bundle"
+
+-- The BUNDLE of a result. `origin` may give the user's "matrix" or "module", or the "parent" of a subbundle.
+bundleAt = (S, result, key, origin) -> new KernelBundle from {
+    "ring" => S,
+    "handle" => result#(key | ".handle"),
+    "genus" => numberAt(result, "genus"),
+    "rank" => numberAt(result, key | ".rank"),
+    "degree" => numberAt(result, key | ".degree"),
+    symbol cache => new CacheTable} | origin
+
+askBundle = (F, command, arguments, o) -> send(command, arguments, null, {F#"handle"}, o)
+
+-- As askBundle, for answers that the bundle keeps.
+recall = (F, command, arguments, o) -> remember(F.cache, (command, arguments), () -> askBundle(F, command, arguments, o))
+
+bundleOnCurve = (S, command, arguments, origin, o) -> bundleAt(S, askCurve(S, command, arguments, o), "bundle", origin)
+
+checkGraded = M -> if not isHomogeneous M then (
+    if not isHomogeneous ring M then error "expected the equations of the curve to be homogeneous";
+    if instance(M, Module) then error "expected a graded module";
+    error("expected a homogeneous matrix: its entries must be forms, of the degrees that its source and target ",
+        "give them. Set those with map(S^{...}, S^{...}, entries)"))
+
+bundleOfMatrix = (A, o) -> (
+    S := ring A;
+    if numcols A == 0 then error "the kernel has rank zero";
+    if numrows A == 0 then bundleOnCurve(S, "split", {"twists" => twistsOf source A}, {"matrix" => A}, o)
+    else bundleOnCurve(S, "bundle", {"problem" => matrixToJSON(dictionaryOf S, A)}, {"matrix" => A}, o))
+
+-- Maps of a nonzero degree would shift the twists of their common target.
+withDegreeZero = A -> map(target A, source A ** (ring A)^{-degree A}, A, Degree => {0})
+
+moduleToJSON = M -> (
+    words := dictionaryOf ring M;
+    (if M.?generators then {"generators" => matrixToJSON(words, withDegreeZero generators M)} else {})
+    | if M.?relations or not M.?generators then {"relations" => matrixToJSON(words, withDegreeZero relations M)} else {})
+
+bundleOfModule = (M, moduloTorsion, o) -> (
+    S := ring M;
+    if numgens M == 0 then error "the sheaf has rank zero";
+    if isFreeModule M then return bundleOfMatrix(map(S^0, M, 0), o);
+    result := askCurve(S, "subquotient", moduleToJSON M | {"modulo_torsion" => moduloTorsion}, o);
+    bundleAt(S, result, "bundle", {"module" => M, "torsion" => numberAt(result, "torsion_length")}))
+
+-- The bundle of a Matrix of free modules or of a Module, on the normalization.
+pullBackBundle = (phi, M, o) -> (
+    if instance(M, Module) then bundleOfModule(pullBackModule(phi, M), true, o)
+    -- A surjection of bundles splits locally, so its kernel commutes with pull-back.
+    else if dim cokernel M <= 0 then bundleOfMatrix(pullBackMatrix(phi, M), o)
+    else pullBackBundle(phi, kernel M, o))
+
+-- The Matrix of free modules or the Module that stands for an argument.
+presentationOf = X -> (
+    if instance(X, Ideal) then X = generators X
+    else if instance(X, CoherentSheaf) or instance(X, SheafOfRings) then (
+        if not instance(variety X, ProjectiveVariety) then error "expected a sheaf on a projective curve";
+        X = module X);
+    dictionaryOf ring X;
+    checkGraded X;
+    if instance(X, Matrix) and not (isFreeModule source X and isFreeModule target X) then kernel X else X)
+
+-- The bundle that an argument stands for. It is kept in the argument's cache, and with it every answer.
+bundleOf = (X, o) -> (
+    limitsOf o;
+    (normalizing, moduloTorsion) := (checkBoolean(Normalize, o.Normalize), checkBoolean(ModuloTorsion, o.ModuloTorsion));
+    if instance(X, KernelBundle) then return X;
+    M := presentationOf X;
+    phi := if normalizing then normalizationOf(ring M, o);
+    if phi =!= null then (
+        pulledBack := remember(M.cache, "SheafStab normalized bundle", () -> pullBackBundle(phi, M, o));
+        remark("the answer is for " | normalizationScope);
+        return pulledBack);
+    build := () -> if instance(M, Matrix) then bundleOfMatrix(M, o) else bundleOfModule(M, moduloTorsion or normalizing, o);
+    F := remember(M.cache, "SheafStab bundle", build);
+    if not F#?"torsion" or F#"torsion" == 0 or moduloTorsion then F
+    else if normalizing then (remark("the answer is for " | normalizationScope); F)
+    else raise Failure {"torsion", "the sheaf has torsion of length " | toString F#"torsion"
+        | ", so it is no bundle; ask for its quotient modulo torsion"})
+
+bundleTypes = {KernelBundle, Matrix, Ideal, Module, CoherentSheaf}
+
+-- A method that takes anything that stands for a bundle. `body` gets the KernelBundle and the options.
+bundleMethod = (resultType, ownOptions, body) -> (
+    f := method(TypicalValue => resultType, Options => ownOptions | sheafOptions);
+    for T in bundleTypes do f T := o -> X -> body(bundleOf(X, o), o);
+    f)
+
+vectorBundle = bundleMethod(KernelBundle, {}, (F, o) -> F)
+vectorBundle SheafOfRings := o -> O -> bundleOf(O, o)
+
+for C in {ProjectiveVariety, Ring} do for T in drop(bundleTypes, 1) do vectorBundle(C, T) := o -> (X, E) -> (
+    M := presentationOf E;
+    if ring M === ringOf X then return bundleOf(M, o);
+    phi := restrictionMap(ringOf X, ring M);
+    bundleOf(if instance(M, Matrix) then pullBackMatrix(phi, M) else pullBackModule(phi, M), o))
+
+syzygyBundle = method(TypicalValue => KernelBundle, Options => sheafOptions)
+syzygyBundle Ideal := o -> I -> bundleOf(I, o)
+syzygyBundle List := o -> forms -> (
+    if #forms == 0 or not any(forms, f -> instance(f, RingElement)) then error "expected a list of forms";
+    bundleOf(matrix {forms}, o))
+syzygyBundle Ring := syzygyBundle ProjectiveVariety := o -> X -> bundleOf(vars ringOf X, o)
+syzygyBundle(Ring, Ideal) := syzygyBundle(ProjectiveVariety, Ideal) := o -> (X, I) -> vectorBundle(X, I, o)
+
+ring KernelBundle := F -> F#"ring"
+variety KernelBundle := F -> Proj ring F
+rank KernelBundle := F -> F#"rank"
+degree KernelBundle := F -> F#"degree"
+genus KernelBundle := F -> F#"genus"
+euler KernelBundle := F -> degree F + rank F * (1 - genus F)
+slope = bundleMethod(QQ, {}, (F, o) -> degree F / rank F)
+
+torsionLength = method(TypicalValue => ZZ, Options => limitOptions)
+torsionLength Module := torsionLength CoherentSheaf := o -> X -> (
+    M := presentationOf X;
+    if numgens M == 0 then 0 else numberAt(askCurve(ring M, "torsion", moduleToJSON M, o), "torsion_length"))
+
+isOnNormalization = F -> (ring F)#?"SheafStab normalizes"
+
+normalizationMap = method(TypicalValue => RingMap)
+normalizationMap KernelBundle := F -> if isOnNormalization F then (ring F)#"SheafStab normalizes" else id_(ring F)
+
+problemFile = bundleMethod(String, {}, (F, o) -> askBundle(F, "powers", {}, o) | "\n")
+
+-- A line under the description of a bundle, where the bundle is not the sheaf that the user gave.
+scopeLines = F -> (
+    if isOnNormalization F then {"(" | normalizationScope | ")"}
+    else if F#?"torsion" and F#"torsion" > 0 then {"(modulo torsion of length " | toString F#"torsion" | ")"}
+    else {})
+
+describeBundle = F -> concatenate(if F#?"parent" then "subbundle" else "bundle", " of rank ", toString rank F,
+    " and degree ", toString degree F, " on a curve of genus ", toString genus F)
+
+-- Output in each of Macaulay2's front ends, from a function that gives lines of text.
+printAs = (T, linesOf) -> (
+    net T := x -> stack linesOf x;
+    toString T := x -> demark(" ", linesOf x);
+    expression T := x -> hold net x;
+    texMath T := x -> texMath net x;
+    html T := x -> html net x;)
+
+printAs(KernelBundle, F -> prepend(describeBundle F, scopeLines F))

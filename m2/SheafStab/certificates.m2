@@ -1,0 +1,14 @@
+-- Certificates, as the text of their files.
+
+stabilityCertificate = bundleMethod(String, {Claim => "filtration", DepthLimit => null}, (F, o) -> (
+        command := checkChoice(Claim, o.Claim, {"filtration", "stable", "frobenius"});
+        if command != "frobenius" and o.DepthLimit =!= null then error "DepthLimit needs Claim => \"frobenius\"";
+        result := recall(F, command, {"certificate" => true} | depthToJSON o, o);
+        if isAbsent(result, "certificate") then error("there is no verdict to certify: ", textAt(result, "reason"));
+        textAt(result, "certificate")))
+
+verifyCertificate = method(TypicalValue => String, Options => sheafOptions)
+for T in bundleTypes do verifyCertificate(T, String) := o -> (X, certificate) -> (
+    result := askBundle(bundleOf(X, o), "verify", {"certificate" => certificate}, o);
+    if not truthAt(result, "valid") then error("the certificate is rejected: ", textAt(result, "reason"));
+    textAt(result, "claim"))

@@ -1,0 +1,55 @@
+-- From a KernelBundle back to matrices, modules, sheaves and maps.
+
+matrix KernelBundle := o -> F -> if F#?"matrix" then F#"matrix" else remember(F.cache, "matrix",
+    () -> matrixAt(ring F, recall(F, "presentation", {}, noOptions), "presentation"))
+
+-- For the bundle of a module M: the map from the cover of M to the source of the bundle's matrix.
+projectionOf = F -> remember(F.cache, "projection",
+    () -> matrixAt(ring F, recall(F, "presentation", {}, noOptions), "projection"))
+
+rootOf = F -> if F#?"parent" then rootOf F#"parent" else F
+
+-- Over a ring that is not saturated, the library's equations hold only up to the irrelevant component.
+-- Stacking the matrices of all ancestors makes the kernels nest exactly.
+nestedMatrix = F -> if F#?"parent" then nestedMatrix F#"parent" || cover matrix F else withDegreeZero' matrix F
+
+withDegreeZero' = A -> map(target A ** (ring A)^{degree A}, source A, A, Degree => {0})
+
+quotientByTorsion = F -> (
+    M := F#"module";
+    if F#"torsion" == 0 then M
+    else subquotient(generators M, relations M | generators M * syz projectionOf F))
+
+-- Columns that generate a subbundle, in terms of the generators of the module that its root came from.
+preimageOf = E -> matrixAt(ring E, send("preimage", {}, null, {(rootOf E)#"handle", E#"handle"}, noOptions), "generators")
+
+submoduleOf = E -> (
+    M := module rootOf E;
+    N := image(generators M * preimageOf E);
+    N = if M.?relations then subquotient(generators N, relations M) else N;
+    -- The generators are right for the sheaf, but may start in a lower degree than those of the parent.
+    trim if E#"parent"#?"parent" then intersect(N, module E#"parent") else N)
+
+module KernelBundle := F -> remember(F.cache, "module", () -> (
+        if F#?"module" then quotientByTorsion F
+        else if (rootOf F)#?"module" then submoduleOf F
+        else if F#?"parent" then kernel nestedMatrix F
+        else kernel matrix F))
+
+sheaf KernelBundle := F -> sheaf module F
+
+ambient KernelBundle := F -> if F#?"parent" then F#"parent" else F
+
+inclusionMap = method(TypicalValue => Matrix)
+inclusionMap KernelBundle := E -> remember(E.cache, "inclusion", () -> inducedMap(module ambient E, module E))
+
+-- A free module modulo its elements of finite length. The library's maps to it are well defined.
+saturatedQuotient = M -> (
+    irrelevant := saturate ideal 0_(ring M);
+    if irrelevant == 0 then M else M / (irrelevant * M))
+
+embeddingMap = method(TypicalValue => Matrix)
+embeddingMap KernelBundle := F -> (
+    if F#?"module" then map(saturatedQuotient source matrix F, module F, projectionOf F)
+    else if F#?"parent" then embeddingMap F#"parent" * inclusionMap F
+    else inducedMap(source matrix F, module F))

@@ -1,0 +1,38 @@
+-- The bundles that come with a curve or a linear system.
+
+-- `definition` gives the sheaf as a module, which is what is pulled back from a singular curve.
+namedBundle = (command, definition) -> (
+    f := method(TypicalValue => KernelBundle, Options => {Normalize => false} | limitOptions);
+    f Ring := f ProjectiveVariety := o -> X -> (
+        S := ringOf X;
+        if checkBoolean(Normalize, o.Normalize) and normalizationOf(S, o) =!= null
+        then bundleOf(remember(S, "SheafStab module " | command, () -> definition S), noOptions ++ o)
+        else remember(S, "SheafStab " | command, () -> bundleOnCurve(S, command, {}, {}, o)));
+    f)
+
+conormalModule = S -> module ideal presentation S ** S
+
+-- The Euler field, as a column O -> O(w_0) ++ ... ++ O(w_n).
+eulerField = S -> map(S^(flatten degrees S), S^1, apply(generators S, v -> {first degree v * v}))
+
+dualizingModule = S -> (
+    I := ideal presentation S;
+    P := ring I;
+    Ext^(numgens P - 2)(P^1 / I, P^{-sum flatten degrees P}) ** S)
+
+tangentModule = S -> subquotient(syz transpose jacobian S, eulerField S)
+
+canonicalLineBundle = namedBundle("canonical", dualizingModule)
+tangentLineBundle = namedBundle("tangent", tangentModule)
+normalBundle = namedBundle("normal", S -> Hom(conormalModule S, S^1))
+conormalBundle = namedBundle("conormal", conormalModule)
+restrictedTangentBundle = namedBundle("restricted_tangent", S -> cokernel eulerField S)
+
+linearSystemBundle = method(TypicalValue => KernelBundle, Options => limitOptions)
+linearSystemBundle KernelBundle := o -> L -> bundleAt(ring L, askBundle(L, "complete_linear_system", {}, o), "bundle", {})
+linearSystemBundle CoherentSheaf := o -> L -> linearSystemBundle(bundleOf(L, noOptions ++ o), o)
+linearSystemBundle List := o -> forms -> (
+    if #forms == 0 or not any(forms, f -> instance(f, RingElement)) then error "expected a list of forms";
+    row := matrix {forms};
+    words := dictionaryOf ring row;
+    bundleOnCurve(ring row, "linear_system", {"forms" => apply(first entries row, f -> polynomialToText(words, f))}, {}, o))

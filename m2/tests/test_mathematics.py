@@ -1,0 +1,25 @@
+"""Agreement with Macaulay2's own cohomology, and with the program."""
+
+import json
+import unittest
+
+from host import PROGRAM, ROOT, run, scratch, succeed
+
+
+class Agreement(unittest.TestCase):
+    def test_random_bundles_agree_with_macaulay2(self) -> None:
+        code = f'load "{ROOT}/m2/tests/random-bundles.m2"\nfor n to 21 do (scan(compareBundle n, print); print n)'
+        self.assertEqual(run(code).splitlines(), [str(n) for n in range(22)])
+
+    def test_certificates_pass_between_the_package_and_the_program(self) -> None:
+        quartic, work = ROOT / "examples/quartic.json", scratch()
+        succeed([PROGRAM, "filtration", str(quartic), "--certificate", str(work / "theirs")])
+        run(f"""S = QQ[x,y,z]/(x^4 + y^3*z + z^4); A = matrix {{{{x^3, y^3, z^2}}}};
+            verifyCertificate(A, get "{work}/theirs")
+            "{work}/ours" << stabilityCertificate A << close
+            S = QQ[u_0..u_2]/(u_0^4 + u_1^4 + u_2^4); M = cokernel transpose vars S;
+            "{work}/problem" << problemFile M << close
+            "{work}/stable" << stabilityCertificate(M, Claim => "stable") << close""")
+        for problem, certificate in ((quartic, work / "ours"), (work / "problem", work / "stable")):
+            report = succeed([PROGRAM, "verify", str(problem), str(certificate), "--json"])
+            self.assertTrue(json.loads(report)["valid"])

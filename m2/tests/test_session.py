@@ -1,0 +1,114 @@
+"""A live Macaulay2 under errors, signals, limits and many calls."""
+
+import signal
+import time
+import unittest
+
+from host import Session
+
+SETUP = """S = QQ[x,y,z]/(x^9 + y^9 + z^9); A = matrix {{x^4 + y^2*z^2, y^4, z^4, x^7}};
+    long = options' -> sectionDimension(A, SymmetricPower => 30, Twist => 189, options');
+    Q = QQ[a,b,c]/(a^4 + b^3*c + c^4); short = () -> isSemistable matrix {{a^3, b^3, c^2}}; short();"""
+
+# Each bad input, and the words that its error must hold.
+REFUSALS = {
+    "isSemistable vars(QQ[x,y,z]/(y^2*z - x^3))": "Normalize",
+    "isSemistable vars(QQ[x,y,z])": "not_a_curve",
+    "isSemistable vars(QQ[x,y,z]/(x, y))": "not_a_curve",
+    "isSemistable vars(QQ[x,y,z,w]/(x*z, x*w, y*z, y*w))": "not_connected",
+    "isSemistable vars(QQ[x,y,z]/(x^2 + y^2 + z))": "homogeneous",
+    "isSemistable(vars(QQ[x,y,z]/(x*y)), Normalize => true)": "reducible or not reduced",
+    "isSemistable(vars(QQ[x,y,z]/(x^2 + y^2)), Normalize => true)": "algebraic closure",
+    "isSemistable matrix {{a + b^2, c}}": "homogeneous matrix",
+    "isSemistable cokernel matrix {{a + b^2}, {c}}": "graded module",
+    "isSemistable matrix {{a}}": "rank_zero",
+    "isSemistable Q^0": "rank zero",
+    "isSemistable(Q^1 ++ Q^1/a)": "torsion of length 4",
+    "isSemistable(Q^1 ++ Q^1/b)": "ModuloTorsion => true",
+    "isSemistable sheaf(Spec Q, Q^1)": "projective curve",
+    "isSemistable vars(ZZ[s,t])": "coefficient ring",
+    "isSemistable vars(RR[s,t])": "coefficient ring",
+    "isSemistable vars((frac(QQ[u]))[s,t])": "coefficient ring",
+    "isSemistable vars((QQ[u]/(u^2 + 1))[s,t])": "toField",
+    "isSemistable vars((toField(QQ[u]/(u^2 - 1)))[s,t])": "reducible",
+    "isSemistable vars((toField(QQ[u,v]/(u^2 - 2, v^2 - 3)))[s,t])": "one generator",
+    "isSemistable vars(QQ[s,t, DegreeRank => 2])": "graded by the integers",
+    "isSemistable vars(QQ[s,t, SkewCommutative => true])": "commutative",
+    "isSemistable matrix {{1, 2}}": "polynomial ring",
+    "isSemistable(vars Q, Strategy => 3)": '"theta"',
+    "isSemistable(vars Q, TimeLimit => -1)": "TimeLimit",
+    "isSemistable(vars Q, Threads => 2^40 + 1)": "Threads",
+    "isSemistable(vars Q, Normalize => 1)": "true or false",
+    "sectionDimension(vars Q, Twist => 2^64 + 3)": "twist",
+    "sectionDimension(vars Q, SymmetricPower => -1)": "SymmetricPower",
+    "syzygyBundle Q ++ syzygyBundle S": "same curve",
+    "splittingType vars Q": "genus",
+    "hilbertKunzMultiplicity ideal vars Q": "characteristic 0",
+    "hilbertKunzMultiplicity ideal(R = ZZ/5[s,t]; R_0^2, R_0*R_1)": "not_primary",
+    'verifyCertificate(vars Q, "{}")': "rejected",
+    "long(MemoryLimit => 10^6)": "[limit]",
+    "long(TimeLimit => 0.3)": "[limit]",
+}
+
+
+class Live(unittest.TestCase):
+    def setUp(self) -> None:
+        self.session = Session()
+        self.addCleanup(self.session.close)
+        self.assertNotIn("error", self.session.ask(SETUP))
+        self.idle_threads = self.session.status("Threads")
+
+    def assert_usable(self) -> None:
+        self.assertIn("[false]", self.session.ask("print toString [short()]"))
+
+    def wait_for(self, busy: bool, seconds: float) -> None:
+        """The library has threads exactly while a job runs."""
+        deadline = time.monotonic() + seconds
+        while (self.session.status("Threads") > self.idle_threads) != busy:
+            self.assertLess(time.monotonic(), deadline)
+            time.sleep(0.01)
+
+    def test_bad_input_names_its_cause(self) -> None:
+        for code, cause in REFUSALS.items():
+            with self.subTest(code):
+                errors = [line for line in self.session.ask(code).splitlines() if "error: " in line]
+                self.assertIn(cause, "\n".join(errors))
+        self.assert_usable()
+
+    def test_interrupt_stops_the_job_and_frees_its_memory(self) -> None:
+        idle = self.session.status("VmRSS")
+        for delay in (0.05, 1, 4):
+            self.session.send("long(Verbose => false)")
+            self.wait_for(busy=True, seconds=60)
+            time.sleep(delay)
+            busy = self.session.status("VmRSS")
+            sent = time.monotonic()
+            self.session.process.send_signal(signal.SIGINT)
+            self.session.until("interrupted")
+            self.assertLess(time.monotonic() - sent, 1)
+            self.wait_for(busy=False, seconds=3)
+            self.assert_usable()
+        self.assertLess(self.session.status("VmRSS") - idle, (busy - idle) / 2)
+
+    def test_alarm_stops_the_job(self) -> None:
+        self.assertIn("[stopped]", self.session.ask("print toString [try (alarm 1; long(Verbose => false)) else stopped]"))
+        self.wait_for(busy=False, seconds=10)
+        self.assert_usable()
+
+    def test_a_suspended_job_goes_on_and_shows_progress(self) -> None:
+        self.session.send("long(Verbose => true, TimeLimit => 5)")
+        self.assertRegex(self.session.until("%"), r"-- [a-z ]+.*: \d+%")
+        self.session.process.send_signal(signal.SIGSTOP)
+        time.sleep(2)
+        self.session.process.send_signal(signal.SIGCONT)
+        self.assertIn("[limit]", self.session.until("error"))
+
+    def test_ten_thousand_calls_do_not_grow_the_process(self) -> None:
+        # Each call makes a bundle and a subbundle, which only the garbage collector frees.
+        def calls(count: int) -> int:
+            code = f"for i to {count - 1} do assert(degree destabilizingSubbundle matrix {{{{a, b, c^3}}}} == -8)"
+            self.assertNotIn("error", self.session.ask(code + "\ncollectGarbage()"))
+            return self.session.status("VmRSS")
+
+        warm = calls(2000)
+        self.assertLess(calls(10000) - warm, 8000)
