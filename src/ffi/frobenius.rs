@@ -67,7 +67,7 @@ pub extern "C" fn sheafstab_frobenius_depth(
     frobenius: Option<&sheafstab_frobenius>,
     out: Option<&mut MaybeUninit<u32>>,
 ) -> i32 {
-    answer(out, || Ok(given!(frobenius).analysis.filtrations().len() as u32))
+    answer(out, || Ok(given!(frobenius).analysis.depth()))
 }
 
 /// The first pull-back that is not semistable, where 0 is the bundle itself, or -1 if none was found.
