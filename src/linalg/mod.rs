@@ -1,12 +1,14 @@
 //! Exact linear algebra over every [`Field`](crate::Field), on top of elimination over finite fields.
 
 mod assemble;
+mod characteristic;
 mod dense;
 mod exact;
 mod height;
 mod lattice;
 mod sparse;
 
+pub(crate) use characteristic::{Arithmetic, characteristic_polynomial};
 pub(crate) use dense::Dense;
 pub use sparse::SparseMatrix;
 pub(crate) use sparse::{Band, Part};

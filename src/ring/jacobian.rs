@@ -1,44 +1,12 @@
-//! Determinants over the coordinate ring, and the forms that the Jacobian criterion asks about.
+//! The forms that the Jacobian criterion asks about.
 
-use super::{Coordinates, FormMatrix, Polynomial, PolynomialRing};
+use super::{Coordinates, FormMatrix, Polynomial, PolynomialRing, binomial, subsets};
 use crate::context::Context;
 use crate::error::{Result, require};
-use crate::linalg::Vector;
+use crate::linalg::{Arithmetic, Vector, characteristic_polynomial};
 
 /// The most minors that are ever listed.
 pub(crate) const MAX_MINORS: u64 = 20_000;
-
-/// The operations of a commutative ring that a determinant needs.
-pub(crate) trait Arithmetic {
-    type Element: Clone;
-    /// The negative of the sum of the products.
-    fn negated_sum(&self, products: &[(&Self::Element, &Self::Element)]) -> Result<Self::Element>;
-    fn integer(&self, value: i64) -> Self::Element;
-}
-
-/// The coefficients of det(t − M) from t^n down, without division (Berkowitz).
-pub(crate) fn characteristic_polynomial<A: Arithmetic>(
-    ring: &A,
-    matrix: &[Vec<A::Element>],
-) -> Result<Vec<A::Element>> {
-    let minus = ring.integer(-1);
-    let negated_dot = |a: &[A::Element], b: &[A::Element]| ring.negated_sum(&a.iter().zip(b).collect::<Vec<_>>());
-    let dot = |a: &[A::Element], b: &[A::Element]| ring.negated_sum(&[(&minus, &negated_dot(a, b)?)]);
-    let mut coefficients = vec![ring.integer(1)];
-    for (size, row) in matrix.iter().enumerate() {
-        let mut series = vec![ring.integer(1), ring.negated_sum(&[(&ring.integer(1), &row[size])])?];
-        let mut column: Vec<_> = matrix[..size].iter().map(|row| row[size].clone()).collect();
-        for power in 0..size {
-            if power > 0 {
-                column = matrix[..size].iter().map(|row| dot(row, &column)).collect::<Result<_>>()?;
-            }
-            series.push(negated_dot(row, &column)?);
-        }
-        series.reverse();
-        coefficients = (0..size + 2).map(|i| dot(&series[size + 1 - i..], &coefficients)).collect::<Result<_>>()?;
-    }
-    Ok(coefficients)
-}
 
 struct Functions<'a>(&'a Coordinates, &'a Context);
 
@@ -132,19 +100,4 @@ impl Coordinates {
         }
         Ok(row)
     }
-}
-
-/// The binomial coefficient, which stops at `u64::MAX`.
-pub(crate) fn binomial(n: usize, k: usize) -> u64 {
-    let Some(rest) = n.checked_sub(k) else { return 0 };
-    let step = |value: u64, i: usize| u64::try_from(u128::from(value) * (n - i) as u128 / (i as u128 + 1)).ok();
-    (0..k.min(rest)).try_fold(1, step).unwrap_or(u64::MAX)
-}
-
-/// The increasing lists of `size` numbers below `count`, in lexicographic order.
-pub(crate) fn subsets(count: usize, size: usize) -> impl Iterator<Item = Vec<usize>> {
-    std::iter::successors((size <= count).then(|| (0..size).collect()), move |subset: &Vec<usize>| {
-        let at = (0..size).rfind(|&at| subset[at] + size - at < count)?;
-        Some(subset[..at].iter().copied().chain(subset[at] + 1..).take(size).collect())
-    })
 }

@@ -111,8 +111,8 @@ pub fn basis(bundle: &Bundle, power: Power, context: &Context) -> Result<Section
 }
 
 /// One nonzero section of F(k), or a proof that there is none.
-pub(crate) fn some_section(bundle: &Bundle, twist: i64, context: &Context) -> Result<Option<Sections>> {
-    let (columns, rank) = rank_bound(bundle, twist, context)?;
+pub fn some_section(bundle: &Bundle, twist: i64, context: &Context) -> Result<Option<Sections>> {
+    let (columns, rank) = rank_bound(bundle, checked_twist(twist)?, context)?;
     if rank == columns {
         return Ok(None);
     }

@@ -2,9 +2,8 @@
 
 use crate::context::Context;
 use crate::error::Result;
-use crate::field::{Field, Scalar};
-use crate::linalg::Dense;
-use crate::ring::{Arithmetic, characteristic_polynomial};
+use crate::field::Field;
+use crate::linalg::{Dense, characteristic_polynomial};
 
 /// The algebra with 1 that some matrices generate.
 pub(super) struct Algebra {
@@ -12,18 +11,6 @@ pub(super) struct Algebra {
     generators: Vec<Dense>,
     /// One matrix in each row.
     basis: Dense,
-}
-
-impl Arithmetic for Field {
-    type Element = Scalar;
-
-    fn negated_sum(&self, products: &[(&Scalar, &Scalar)]) -> Result<Scalar> {
-        Ok(products.iter().fold(Scalar::ZERO, |sum, (a, b)| self.sub(&sum, &self.mul(a, b))))
-    }
-
-    fn integer(&self, value: i64) -> Scalar {
-        Field::integer(self, value)
-    }
 }
 
 impl Algebra {

@@ -15,8 +15,8 @@ use crate::linalg::Dense;
 use crate::ring::FormMatrix;
 use rug::Integer;
 
-/// Fewer points than this give too few matrices to generate a noncommutative algebra reliably.
-const LEAST_COPIES: usize = 4;
+/// With fewer copies or points, the weights have too few moduli and the blocks commute.
+const LEAST_COPIES: usize = 3;
 /// The algebra counts as complete when so many new elements in a row lie in it.
 const IDLE_STEPS: usize = 2;
 

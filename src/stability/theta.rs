@@ -26,15 +26,16 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    /// The plan for the threshold τ with at least `least` copies. Each `effort` is more general.
+    /// The plan for the threshold τ with m ≥ `least` and N ≥ `least`·m. Each `effort` is more general.
     ///
     /// The base saves a factor of about m³. The test is sure to succeed only without it, and for large m.
     pub fn new(bundle: &Bundle, threshold: &Rational, least: usize, effort: u32) -> Result<Self> {
         let shape = bundle.curve().shape();
-        let twist = ((2 * shape.genus - threshold.clone()) / shape.degree).ceil().numer().to_i64_wrapping();
+        let twist =
+            ((2 * shape.genus + least as i64 - 1 - threshold.clone()) / shape.degree).ceil().numer().to_i64_wrapping();
         let twist = twist.max(shape.complete_twist(bundle.matrix().source()));
         let total: Rational = threshold.clone() + (twist * shape.degree + 1 - shape.genus);
-        let base = if effort.is_multiple_of(2) { Integer::from(total.floor_ref()) - 1 } else { Integer::new() };
+        let base = if effort.is_multiple_of(2) { Integer::from(total.floor_ref()) - least } else { Integer::new() };
         let copies =
             (Rational::from((least, threshold.denom())).ceil().numer().clone() * threshold.denom()) << (effort / 2);
         let points = ((total - &base) * &copies).into_numer_denom().0;

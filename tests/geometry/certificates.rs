@@ -1,0 +1,112 @@
+//! The checker refuses what was altered, and never accepts a false claim.
+
+use crate::{case, syzygies};
+use serde_json::{Value, json};
+use sheafstab::certificate::Certificate;
+use sheafstab::stability::{filtration, stability};
+use sheafstab::{Bundle, Context, ErrorKind, Result, frobenius};
+
+/// One certificate of each kind, with the name of that kind.
+fn certificates() -> Vec<(&'static str, Bundle, String)> {
+    let context = &Context::default();
+    let kinds = [
+        ("filtration", "classical/fermat4_char0"),
+        ("filtration", "edge/not_normal"),
+        ("filtration", "fields/gaussian_quartic"),
+        ("coprime", "constructed/dense_d4_rank3"),
+        ("irreducible", "classical/fermat4_char0"),
+        ("subbundle", "frobenius/atiyah_f2_fermat3_p5"),
+        ("endomorphism", "classical/normal_rational_quartic_char0"),
+        ("unstable_pullback", "frobenius/monsky_p2_m2"),
+        ("low_genus_or_rank", "frobenius/fermat3_p5"),
+        ("periodic", "frobenius/periodicity_fermat4_p7"),
+    ];
+    let make = |(kind, name): (&'static str, &str)| -> Result<_> {
+        let bundle = case(name);
+        let certificate = match kind {
+            "filtration" => Certificate::of_filtration(&filtration(&bundle, context)?, context),
+            "coprime" | "irreducible" | "subbundle" | "endomorphism" => Certificate::of_stability(&bundle, &stability(&bundle, context)?, context),
+            _ => Certificate::of_frobenius(&bundle, &frobenius::analyse(&bundle, None, context)?, context),
+        };
+        Ok((kind, bundle, certificate?.to_json()))
+    };
+    kinds.into_iter().map(|kind| make(kind).unwrap()).collect()
+}
+
+fn verify(text: &str, bundle: &Bundle) -> Result<String> {
+    Certificate::from_json(text)?.verify(bundle, &Context::default())
+}
+
+/// The JSON pointer of each value, with a changed value. Of a long list, only the ends are entered.
+fn changes(value: &Value, path: String, found: &mut Vec<(String, Value)>) {
+    let changed = match value {
+        Value::Object(fields) => return fields.iter().for_each(|(key, field)| changes(field, format!("{path}/{key}"), found)),
+        Value::Array(items) => {
+            let ends = items.iter().enumerate().filter(|(i, _)| items.len() <= 3 || *i == 0 || i + 1 == items.len());
+            ends.for_each(|(i, item)| changes(item, format!("{path}/{i}"), found));
+            items.split_last().map_or(json!([0]), |(_, rest)| json!(rest))
+        }
+        Value::Number(number) => json!(number.as_i64().unwrap() + 1),
+        Value::String(text) => json!(format!("{text}1")),
+        _ => json!(0),
+    };
+    found.push((path, changed));
+}
+
+/// A change to these, with the digest mended, must break the proof. Others, such as a weight, may
+/// give another valid proof of the same claim.
+fn is_essential(path: &str) -> bool {
+    let ends = ["/rank", "/degree", "/problem", "/verdict", "/format", "/version", "/points", "/weights", "/edges", "/subbundles", "/source", "/target", "/point"];
+    ends.iter().any(|end| path.ends_with(end))
+}
+
+#[test]
+fn each_changed_field_is_rejected() {
+    for (kind, bundle, text) in certificates() {
+        let (file, claim): (Value, _) = (serde_json::from_str(&text).unwrap(), verify(&text, &bundle).unwrap());
+        assert!(file["proof"].get(kind).is_some(), "{kind}: {}", file["proof"]);
+        let mut found = Vec::new();
+        changes(&file, String::new(), &mut found);
+        let (total, mut refuted) = (found.len(), 0);
+        for (path, value) in found {
+            let mut altered = file.clone();
+            *altered.pointer_mut(&path).unwrap() = value;
+            let altered = altered.to_string();
+            assert_eq!(verify(&altered, &bundle).unwrap_err().kind(), ErrorKind::InvalidCertificate, "{kind} {path}");
+            match Certificate::reseal(&altered).and_then(|text| verify(&text, &bundle)) {
+                Ok(same) => assert!(same == claim && !is_essential(&path), "{kind} {path}: {same}"),
+                Err(error) => {
+                    assert_eq!(error.kind(), ErrorKind::InvalidCertificate, "{kind} {path}: {error}");
+                    refuted += 1;
+                }
+            }
+        }
+        assert!(3 * refuted > 2 * total, "{kind}: {refuted} of {total}");
+    }
+}
+
+/// The certificate of one bundle, made to name another.
+fn transplanted(from: &Bundle, to: &Bundle, make: impl Fn(&Bundle) -> Result<Certificate>) -> Result<String> {
+    let read = |bundle| serde_json::from_str::<Value>(&make(bundle).unwrap().to_json()).unwrap();
+    let (foreign, mut forged) = (read(from), read(to));
+    assert!(verify(&foreign.to_string(), to).unwrap_err().message().contains("another bundle"));
+    (forged["proof"], forged["verdict"]) = (foreign["proof"].clone(), foreign["verdict"].clone());
+    verify(&Certificate::reseal(&forged.to_string())?, to)
+}
+
+#[test]
+fn a_proof_for_a_similar_bundle_is_refuted() {
+    let context = &Context::default();
+    let on_quartic = |forms: &[&str]| syzygies(0, "xyz", &["x^4+y^3*z+z^4"], forms).unwrap();
+    let semistability = |bundle: &Bundle| Certificate::of_filtration(&filtration(bundle, context)?, context);
+    let (semistable, unstable) = (on_quartic(&["x^3+y^2*z", "y^3+x*z^2", "z^2+x*y+y^2"]), on_quartic(&["x^3", "y^3", "z^2"]));
+    assert!(transplanted(&semistable, &unstable, semistability).unwrap_err().message().contains("nullity"));
+    assert!(transplanted(&unstable, &semistable, semistability).unwrap_err().message().contains("not in the kernel"));
+
+    let on_sextic = |forms: &[&str]| syzygies(0, "xyz", &["x^6+y^6+z^6"], forms).unwrap();
+    // Both are semistable, but the equation is a syzygy of the second, of the same slope.
+    let stability = |bundle: &Bundle| Certificate::of_stability(bundle, &stability(bundle, context)?, context);
+    let (stable, planted) = (on_sextic(&["x^4+y^3*z", "y^4+2*x*z^3", "z^4+x^2*y^2+x*y*z^2"]), on_sextic(&["x^4", "y^4", "z^4"]));
+    let error = transplanted(&stable, &planted, stability).unwrap_err();
+    assert!(error.message().contains("algebra"), "{error}");
+}
