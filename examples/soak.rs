@@ -14,7 +14,14 @@ use std::time::Instant;
 fn main() -> ExitCode {
     let mut arguments = std::env::args().skip(1).map(|word| word.parse::<u64>().expect("a number"));
     let (count, first) = (arguments.next().unwrap_or(10_000), arguments.next().unwrap_or(0));
-    let grounds = [sample::CHARACTERISTIC_ZERO, sample::CHARACTERISTIC_ZERO, sample::SMALL_FIELDS, sample::SMALL_FIELDS, sample::LARGE_FIELDS].concat();
+    let grounds = [
+        sample::CHARACTERISTIC_ZERO,
+        sample::CHARACTERISTIC_ZERO,
+        sample::SMALL_FIELDS,
+        sample::SMALL_FIELDS,
+        sample::LARGE_FIELDS,
+    ]
+    .concat();
     let (mut semistable, mut stable, mut confirmed, mut failures, mut slowest) = (0, 0, 0, 0, (0.0, first));
     for seed in first..first + count {
         let start = Instant::now();

@@ -26,7 +26,8 @@ pub fn compare(bundle: &Bundle, seed: u64) -> Result<Outcome> {
     options.seed = seed;
     let context = &Context::new(&options);
     let (filtration, stability) = (filtration(bundle, context)?, stability(bundle, context)?);
-    let mut outcome = Outcome { semistable: filtration.is_semistable(), stable: stability.is_stable(), confirmations: 0 };
+    let mut outcome =
+        Outcome { semistable: filtration.is_semistable(), stable: stability.is_stable(), confirmations: 0 };
     assert!(outcome.semistable || !outcome.stable);
     let claim = verified(Certificate::of_filtration(&filtration, context)?, bundle, context)?;
     assert_eq!(claim.ends_with("is semistable"), outcome.semistable, "{claim}");
@@ -46,7 +47,10 @@ pub fn compare(bundle: &Bundle, seed: u64) -> Result<Outcome> {
     for method in [Method::Symmetric, Method::Exterior, Method::Frobenius] {
         match decide(bundle, method, &Context::new(&options)) {
             Ok(verdict) => {
-                assert!(verdict.semistable.is_none_or(|semistable| semistable == outcome.semistable), "{method:?} disagrees");
+                assert!(
+                    verdict.semistable.is_none_or(|semistable| semistable == outcome.semistable),
+                    "{method:?} disagrees"
+                );
                 assert!(strongly != Some(true) || verdict.section.is_none(), "{method:?} found a section");
                 outcome.confirmations += usize::from(verdict.semistable.is_some());
             }

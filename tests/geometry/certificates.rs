@@ -25,7 +25,9 @@ fn certificates() -> Vec<(&'static str, Bundle, String)> {
         let bundle = case(name);
         let certificate = match kind {
             "filtration" => Certificate::of_filtration(&filtration(&bundle, context)?, context),
-            "coprime" | "irreducible" | "subbundle" | "endomorphism" => Certificate::of_stability(&bundle, &stability(&bundle, context)?, context),
+            "coprime" | "irreducible" | "subbundle" | "endomorphism" => {
+                Certificate::of_stability(&bundle, &stability(&bundle, context)?, context)
+            }
             _ => Certificate::of_frobenius(&bundle, &frobenius::analyse(&bundle, None, context)?, context),
         };
         Ok((kind, bundle, certificate?.to_json()))
@@ -40,7 +42,9 @@ fn verify(text: &str, bundle: &Bundle) -> Result<String> {
 /// The JSON pointer of each value, with a changed value. Of a long list, only the ends are entered.
 fn changes(value: &Value, path: String, found: &mut Vec<(String, Value)>) {
     let changed = match value {
-        Value::Object(fields) => return fields.iter().for_each(|(key, field)| changes(field, format!("{path}/{key}"), found)),
+        Value::Object(fields) => {
+            return fields.iter().for_each(|(key, field)| changes(field, format!("{path}/{key}"), found));
+        }
         Value::Array(items) => {
             let ends = items.iter().enumerate().filter(|(i, _)| items.len() <= 3 || *i == 0 || i + 1 == items.len());
             ends.for_each(|(i, item)| changes(item, format!("{path}/{i}"), found));
@@ -56,7 +60,21 @@ fn changes(value: &Value, path: String, found: &mut Vec<(String, Value)>) {
 /// A change to these, with the digest mended, must break the proof. Others, such as a weight, may
 /// give another valid proof of the same claim.
 fn is_essential(path: &str) -> bool {
-    let ends = ["/rank", "/degree", "/problem", "/verdict", "/format", "/version", "/points", "/weights", "/edges", "/subbundles", "/source", "/target", "/point"];
+    let ends = [
+        "/rank",
+        "/degree",
+        "/problem",
+        "/verdict",
+        "/format",
+        "/version",
+        "/points",
+        "/weights",
+        "/edges",
+        "/subbundles",
+        "/source",
+        "/target",
+        "/point",
+    ];
     ends.iter().any(|end| path.ends_with(end))
 }
 
@@ -99,14 +117,16 @@ fn a_proof_for_a_similar_bundle_is_refuted() {
     let context = &Context::default();
     let on_quartic = |forms: &[&str]| syzygies(0, "xyz", &["x^4+y^3*z+z^4"], forms).unwrap();
     let semistability = |bundle: &Bundle| Certificate::of_filtration(&filtration(bundle, context)?, context);
-    let (semistable, unstable) = (on_quartic(&["x^3+y^2*z", "y^3+x*z^2", "z^2+x*y+y^2"]), on_quartic(&["x^3", "y^3", "z^2"]));
+    let (semistable, unstable) =
+        (on_quartic(&["x^3+y^2*z", "y^3+x*z^2", "z^2+x*y+y^2"]), on_quartic(&["x^3", "y^3", "z^2"]));
     assert!(transplanted(&semistable, &unstable, semistability).unwrap_err().message().contains("nullity"));
     assert!(transplanted(&unstable, &semistable, semistability).unwrap_err().message().contains("not in the kernel"));
 
     let on_sextic = |forms: &[&str]| syzygies(0, "xyz", &["x^6+y^6+z^6"], forms).unwrap();
     // Both are semistable, but the equation is a syzygy of the second, of the same slope.
     let stability = |bundle: &Bundle| Certificate::of_stability(bundle, &stability(bundle, context)?, context);
-    let (stable, planted) = (on_sextic(&["x^4+y^3*z", "y^4+2*x*z^3", "z^4+x^2*y^2+x*y*z^2"]), on_sextic(&["x^4", "y^4", "z^4"]));
+    let (stable, planted) =
+        (on_sextic(&["x^4+y^3*z", "y^4+2*x*z^3", "z^4+x^2*y^2+x*y*z^2"]), on_sextic(&["x^4", "y^4", "z^4"]));
     let error = transplanted(&stable, &planted, stability).unwrap_err();
     assert!(error.message().contains("algebra"), "{error}");
 }

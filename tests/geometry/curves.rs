@@ -19,7 +19,8 @@ fn refusal(p: u64, variables: &str, relations: &[&str]) -> ErrorKind {
 fn curves_with_many_minors_are_checked_through_combinations() {
     for p in [0, 2] {
         let equations = normal_curve("abcdefgh");
-        let bundle = syzygies(p, "abcdefgh", &equations.iter().map(String::as_str).collect::<Vec<_>>(), &["a", "h"]).unwrap();
+        let bundle =
+            syzygies(p, "abcdefgh", &equations.iter().map(String::as_str).collect::<Vec<_>>(), &["a", "h"]).unwrap();
         assert_eq!((bundle.curve().genus(), bundle.curve().degree(), bundle.degree()), (0, 7, -14));
         // The monomial curve (1, t², t³, t⁴, t⁵) has a cusp.
         let cusp = ["b^2-a*d", "b*c-a*e", "c^2-b*d", "c*d-b*e", "d^2-c*e"];
@@ -42,7 +43,9 @@ fn schemes_that_are_not_integral_are_refused() {
 fn weights_need_linear_variables_without_a_common_zero() {
     let problem = |relation: &str| {
         let matrix = [["x", "z"]];
-        sample::build(&json!({"characteristic": 0, "variables": ["x", "y", "z"], "weights": [1, 3, 1], "relations": [relation], "matrix": matrix}))
+        sample::build(
+            &json!({"characteristic": 0, "variables": ["x", "y", "z"], "weights": [1, 3, 1], "relations": [relation], "matrix": matrix}),
+        )
     };
     let hyperelliptic = problem("y^2-x^6-z^6").unwrap();
     assert_eq!((hyperelliptic.curve().genus(), hyperelliptic.curve().degree()), (2, 2));

@@ -25,10 +25,13 @@ fn direct_colength(bundle: &Bundle, exponent: u32) -> usize {
         let matrix = degree_matrix(&pulled, Power { twist, ..Power::default() }, &context).unwrap();
         matrix.rows() - matrix.rank(&context).unwrap()
     };
-    let coranks: Vec<_> = (0..).map(corank).scan(0, |zeros, corank| {
-        *zeros = if corank == 0 { *zeros + 1 } else { 0 };
-        (*zeros < 3).then_some(corank)
-    }).collect();
+    let coranks: Vec<_> = (0..)
+        .map(corank)
+        .scan(0, |zeros, corank| {
+            *zeros = if corank == 0 { *zeros + 1 } else { 0 };
+            (*zeros < 3).then_some(corank)
+        })
+        .collect();
     coranks.iter().sum()
 }
 
@@ -37,7 +40,8 @@ fn colengths_are_those_of_the_quotient_ring() {
     let mut compared = 0;
     for_bundles(sample::SMALL_FIELDS, 3, 100..180, |_, problem, bundle| {
         let exponent = 8_u64.ilog(bundle.curve().ambient().field().characteristic());
-        let unsaturated = problem["relations"].as_array().unwrap().len() == 3 && bundle.curve().ambient().names().len() == 3;
+        let unsaturated =
+            problem["relations"].as_array().unwrap().len() == 3 && bundle.curve().ambient().names().len() == 3;
         match colength(&bundle, exponent, &Context::default()) {
             Ok(_) if unsaturated => {}
             Ok(length) => {
@@ -68,14 +72,18 @@ fn bounds_hold_the_multiplicity_and_close_in() {
         let analysis = analyse(&case(name), Some(depth), &context).unwrap();
         let bounds = analysis.hilbert_kunz().unwrap();
         assert!(bounds.lower <= exact && exact <= bounds.upper && bounds.upper.clone() - &bounds.lower < width);
-        assert_eq!((analysis.strongly_semistable(), bounds.exact().is_some()), ((depth == 6).then_some(false), depth == 6));
+        assert_eq!(
+            (analysis.strongly_semistable(), bounds.exact().is_some()),
+            ((depth == 6).then_some(false), depth == 6)
+        );
         width = bounds.upper - bounds.lower;
     }
 }
 
 #[test]
 fn a_huge_prime_gives_unknown_and_not_a_guess() {
-    let (bundle, context) = (syzygies(2305843009213693951, "xyz", &["x^4+y^4+z^4"], &["x", "y", "z"]).unwrap(), Context::default());
+    let (bundle, context) =
+        (syzygies(2305843009213693951, "xyz", &["x^4+y^4+z^4"], &["x", "y", "z"]).unwrap(), Context::default());
     let analysis = analyse(&bundle, None, &context).unwrap();
     assert_eq!((analysis.strongly_semistable(), analysis.depth()), (None, 0));
     assert_eq!(analyse(&bundle, Some(1), &context).unwrap_err().kind(), ErrorKind::Limit);

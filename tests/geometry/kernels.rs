@@ -29,7 +29,8 @@ fn plain_kernel(field: &Field, mut rows: Rows, columns: usize) -> Rows {
 }
 
 fn sparse(field: &Field, rows: &Rows, columns: usize) -> SparseMatrix {
-    let entries = rows.iter().enumerate().flat_map(|(i, row)| row.iter().enumerate().map(move |(j, a)| (i, j, a.clone())));
+    let entries =
+        rows.iter().enumerate().flat_map(|(i, row)| row.iter().enumerate().map(move |(j, a)| (i, j, a.clone())));
     SparseMatrix::from_triplets(field, rows.len(), columns, entries.collect()).unwrap()
 }
 
@@ -45,7 +46,8 @@ fn random_rows(field: &Field, sampler: &mut Sampler) -> (Rows, usize) {
     let mut rows: Rows = Vec::new();
     for _ in 0..count {
         let coordinate = |sampler: &mut Sampler| {
-            let numerator = (Integer::from(sampler.below(19)) - 9) * (Integer::from(Integer::u_pow_u(11, sampler.below(30).saturating_sub(24) as u32 * 9)));
+            let numerator = (Integer::from(sampler.below(19)) - 9)
+                * (Integer::from(Integer::u_pow_u(11, sampler.below(30).saturating_sub(24) as u32 * 9)));
             Rational::from((numerator, if field.characteristic() == 0 { 1 + sampler.below(3) } else { 1 }))
         };
         let entry = |_| match sampler.below(100) < density {
@@ -82,14 +84,22 @@ fn an_integer_kernel_is_saturated() {
         let matrix = sparse(&field, &rows, columns);
         let basis = columns_of(&matrix.integer_kernel(&context).unwrap());
         assert_eq!(basis.len(), columns - matrix.rank(&context).unwrap());
-        let dot = |a: &[Scalar], b: &[Scalar]| a.iter().zip(b).fold(Scalar::ZERO, |sum, (a, b)| field.add(&sum, &field.mul(a, b)));
+        let dot = |a: &[Scalar], b: &[Scalar]| {
+            a.iter().zip(b).fold(Scalar::ZERO, |sum, (a, b)| field.add(&sum, &field.mul(a, b)))
+        };
         assert!(rows.iter().all(|row| basis.iter().all(|vector| dot(row, vector).is_zero())));
         assert!(basis.iter().flatten().all(|a| field.coordinates(a)[0].is_integer()));
         // A basis of a saturated lattice stays independent modulo every prime.
         for p in [2, 3, 5, 7, 11, 13] {
             let small = Field::prime(p).unwrap();
-            let reduced = basis.iter().map(|vector| vector.iter().map(|a| small.element(&field.coordinates(a)).unwrap()).collect());
-            assert_eq!(sparse(&small, &reduced.collect(), columns).rank(&context).unwrap(), basis.len(), "seed {seed}, prime {p}");
+            let reduced = basis
+                .iter()
+                .map(|vector| vector.iter().map(|a| small.element(&field.coordinates(a)).unwrap()).collect());
+            assert_eq!(
+                sparse(&small, &reduced.collect(), columns).rank(&context).unwrap(),
+                basis.len(),
+                "seed {seed}, prime {p}"
+            );
         }
     }
 }

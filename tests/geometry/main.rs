@@ -37,11 +37,18 @@ fn case(name: &str) -> Bundle {
 /// The syzygy bundle of forms on a curve in the variables that are the letters of `variables`.
 fn syzygies(characteristic: u64, variables: &str, relations: &[&str], forms: &[&str]) -> sheafstab::Result<Bundle> {
     let variables: Vec<_> = variables.chars().collect();
-    sample::build(&json!({"characteristic": characteristic, "variables": variables, "relations": relations, "matrix": [forms]}))
+    sample::build(
+        &json!({"characteristic": characteristic, "variables": variables, "relations": relations, "matrix": [forms]}),
+    )
 }
 
 /// Runs a test on `count` random bundles. The output of a failed test ends with the problem file.
-fn for_bundles(grounds: &[sample::Ground], largest_rank: u64, seeds: std::ops::Range<u64>, mut test: impl FnMut(&mut sample::Sampler, Value, Bundle)) {
+fn for_bundles(
+    grounds: &[sample::Ground],
+    largest_rank: u64,
+    seeds: std::ops::Range<u64>,
+    mut test: impl FnMut(&mut sample::Sampler, Value, Bundle),
+) {
     for seed in seeds {
         let mut sampler = sample::Sampler::new(seed);
         let (problem, bundle) = sampler.bundle(grounds, largest_rank);

@@ -50,7 +50,10 @@ fn riemann_roch_and_serre_duality() {
     for_bundles(&all_fields(), 3, 300..340, |_, _, bundle| {
         let (curve, context) = (bundle.curve(), &Context::default());
         let canonical = measured(Bundle::canonical(curve, context));
-        assert_eq!((canonical.degree(), h0(&canonical, 0, context).unwrap() as i64), (2 * curve.genus() - 2, curve.genus()));
+        assert_eq!(
+            (canonical.degree(), h0(&canonical, 0, context).unwrap() as i64),
+            (2 * curve.genus() - 2, curve.genus())
+        );
         let dual = bundle.hom(&canonical, context).unwrap();
         for twist in 0..6 {
             let (sections, obstructions) = (h0(&bundle, twist, context).unwrap(), h0(&dual, -twist, context).unwrap());
@@ -69,7 +72,10 @@ fn a_cokernel_is_dual_to_the_kernel_of_the_transpose() {
         let quotient = measured(sheaf.modulo_torsion());
         assert_eq!(pieces(&quotient), pieces(&bundle.dual(context).unwrap()));
         // A matrix and its transpose have the same elementary divisors at each point.
-        assert_eq!(sheaf.torsion_length(), Sheaf::cokernel(curve, bundle.matrix().clone(), context).unwrap().torsion_length());
+        assert_eq!(
+            sheaf.torsion_length(),
+            Sheaf::cokernel(curve, bundle.matrix().clone(), context).unwrap().torsion_length()
+        );
 
         let top = filtration(&quotient, context).unwrap().subbundles()[0].clone();
         let generators = sheaf.preimage(&top, context).unwrap();
@@ -91,7 +97,9 @@ fn torsion_is_reported_with_its_length() {
 #[test]
 fn the_named_normal_bundle_has_the_known_polygon() {
     let context = Context::default();
-    for name in ["canonical_g6", "d5_g2", "d6_g4_canonical", "elliptic_quartic", "rational_quartic_char0", "twisted_cubic"] {
+    for name in
+        ["canonical_g6", "d5_g2", "d6_g4_canonical", "elliptic_quartic", "rational_quartic_char0", "twisted_cubic"]
+    {
         let name = format!("classical/normal_{name}");
         let curve = case(&name).curve().clone();
         let normal = measured(Bundle::normal(&curve, &context));
@@ -110,10 +118,15 @@ fn low_twists_on_a_ring_that_is_not_normal_are_the_true_sections() {
     let basis = sections::basis(&line, Power::default(), context).unwrap();
     assert_eq!((basis.numerators.source().len(), curve.ambient().display(&basis.denominator)), (5, "w".to_owned()));
     assert_eq!(pieces(&line.complete_linear_system(context).unwrap()), [(4, Rational::from(-1))]);
-    let forms = |texts: &[&str]| texts.iter().map(|text| parse_polynomial(curve.ambient(), text, context).unwrap()).collect::<Vec<_>>();
+    let forms = |texts: &[&str]| {
+        texts.iter().map(|text| parse_polynomial(curve.ambient(), text, context).unwrap()).collect::<Vec<_>>()
+    };
     let incomplete = Bundle::linear_system(&curve, &forms(&["x", "y", "z", "w"]), context).unwrap();
     assert_eq!(slopes(&incomplete), [-1, -1, -2]);
-    assert_eq!(Bundle::linear_system(&curve, &forms(&["x*w", "y*z"]), context).unwrap_err().kind(), ErrorKind::InvalidArgument);
+    assert_eq!(
+        Bundle::linear_system(&curve, &forms(&["x*w", "y*z"]), context).unwrap_err().kind(),
+        ErrorKind::InvalidArgument
+    );
 }
 
 #[test]

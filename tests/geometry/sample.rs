@@ -8,8 +8,10 @@ use sheafstab::{Bundle, Context, ErrorKind};
 pub type Ground = (u64, Option<&'static str>);
 
 pub const CHARACTERISTIC_ZERO: &[Ground] = &[(0, None), (0, None), (0, None), (0, Some("a^2+1")), (0, Some("a^3-2"))];
-pub const SMALL_FIELDS: &[Ground] = &[(2, None), (3, None), (5, None), (7, None), (2, Some("a^2+a+1")), (3, Some("a^2+1"))];
-pub const LARGE_FIELDS: &[Ground] = &[(101, None), (32003, None), (9223372036854775783, None), (4294967311, Some("a^2+1"))];
+pub const SMALL_FIELDS: &[Ground] =
+    &[(2, None), (3, None), (5, None), (7, None), (2, Some("a^2+a+1")), (3, Some("a^2+1"))];
+pub const LARGE_FIELDS: &[Ground] =
+    &[(101, None), (32003, None), (9223372036854775783, None), (4294967311, Some("a^2+1"))];
 
 /// Curves that are not plane: variables, weights and equations. Some are singular in small characteristic.
 const OTHER_CURVES: &[(&str, &[u32], &[&str])] = &[
@@ -35,7 +37,14 @@ pub struct Sampler {
 
 impl Sampler {
     pub fn new(seed: u64) -> Self {
-        Self { state: seed, ground: (0, None), names: Vec::new(), weights: Vec::new(), density: 100, common_zero: false }
+        Self {
+            state: seed,
+            ground: (0, None),
+            names: Vec::new(),
+            weights: Vec::new(),
+            density: 100,
+            common_zero: false,
+        }
     }
 
     pub fn below(&mut self, bound: u64) -> u64 {
@@ -50,17 +59,15 @@ impl Sampler {
 
     fn coefficient(&mut self) -> String {
         let integer = self.below(7) as i64 - 3;
-        match self.ground.1 {
-            Some(_) if self.below(3) == 0 => format!("(a+({integer}))"),
-            _ => format!("({integer})"),
-        }
+        if self.ground.1.is_some() && self.below(3) == 0 { format!("(a+({integer}))") } else { format!("({integer})") }
     }
 
     pub fn form(&mut self, degree: i64) -> String {
         let mut monomials = vec![(String::new(), degree)];
         for (name, &weight) in self.names.iter().zip(&self.weights) {
             let powers = |(text, left): (String, i64)| {
-                (0..=left / i64::from(weight)).map(move |e| (format!("{text}*{name}^{e}"), left - e * i64::from(weight)))
+                (0..=left / i64::from(weight))
+                    .map(move |e| (format!("{text}*{name}^{e}"), left - e * i64::from(weight)))
             };
             monomials = monomials.into_iter().flat_map(powers).collect();
         }
@@ -92,9 +99,11 @@ impl Sampler {
 
     /// A problem file. Its curve may be singular.
     pub fn problem(&mut self, grounds: &[Ground], largest_rank: u64) -> Value {
-        (self.ground, self.density, self.common_zero) = (self.pick(grounds), self.pick(&[35, 60, 100]), self.below(5) == 0);
+        (self.ground, self.density, self.common_zero) =
+            (self.pick(grounds), self.pick(&[35, 60, 100]), self.below(5) == 0);
         let plane = self.below(4) > 0;
-        let (names, weights, equations) = if plane { ("xyz", &[1, 1, 1][..], &[][..]) } else { self.pick(OTHER_CURVES) };
+        let (names, weights, equations) =
+            if plane { ("xyz", &[1, 1, 1][..], &[][..]) } else { self.pick(OTHER_CURVES) };
         (self.names, self.weights) = (names.chars().collect(), weights.to_vec());
         let mut problem = self.matrix(largest_rank);
         let degree = self.pick(&[1, 2, 3, 3, 4, 4, 4, 5]);
@@ -102,13 +111,17 @@ impl Sampler {
             (false, _) => json!(equations),
             // An equation in the ideal of the first row plants a section of low degree.
             (true, 0) => {
-                let row = problem["matrix"][0].as_array().unwrap().iter().zip(problem["source_twists"].as_array().unwrap());
-                let terms = row.map(|(entry, twist)| format!("({})*({})", entry.as_str().unwrap(), self.form(degree + twist.as_i64().unwrap())));
+                let row =
+                    problem["matrix"][0].as_array().unwrap().iter().zip(problem["source_twists"].as_array().unwrap());
+                let terms = row.map(|(entry, twist)| {
+                    format!("({})*({})", entry.as_str().unwrap(), self.form(degree + twist.as_i64().unwrap()))
+                });
                 json!([terms.collect::<Vec<_>>().join("+")])
             }
             _ => json!([self.form(degree)]),
         };
-        (problem["characteristic"], problem["variables"], problem["weights"]) = (json!(self.ground.0), json!(self.names), json!(weights));
+        (problem["characteristic"], problem["variables"], problem["weights"]) =
+            (json!(self.ground.0), json!(self.names), json!(weights));
         if let Some(polynomial) = self.ground.1 {
             problem["field"] = json!({"generator": "a", "minimal_polynomial": polynomial});
         }
@@ -121,10 +134,9 @@ impl Sampler {
             let problem = self.problem(grounds, largest_rank);
             match build(&problem) {
                 Ok(bundle) => return (problem, bundle),
-                Err(error) => assert!(
-                    matches!(error.kind(), ErrorKind::Singular | ErrorKind::NotACurve),
-                    "{error} in {problem}"
-                ),
+                Err(error) => {
+                    assert!(matches!(error.kind(), ErrorKind::Singular | ErrorKind::NotACurve), "{error} in {problem}")
+                }
             }
         }
     }

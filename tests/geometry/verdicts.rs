@@ -21,7 +21,8 @@ fn a_twist_shifts_the_slopes() {
     for_bundles(&all_fields(), 4, 100..130, |sampler, _, bundle| {
         let twist = sampler.below(2001) as i64 - 1000;
         let twisted = bundle.twist(twist, &Context::default()).unwrap();
-        let shifted: Vec<_> = slopes(&bundle).into_iter().map(|slope| slope + twist * bundle.curve().degree()).collect();
+        let shifted: Vec<_> =
+            slopes(&bundle).into_iter().map(|slope| slope + twist * bundle.curve().degree()).collect();
         assert_eq!(slopes(&twisted), shifted);
     });
 }
@@ -39,7 +40,8 @@ fn coordinates_do_not_matter() {
                 'z' => "(y)".to_owned(),
                 other => other.to_string(),
             };
-            problem[key] = serde_json::from_str(&problem[key].to_string().chars().map(image).collect::<String>()).unwrap();
+            problem[key] =
+                serde_json::from_str(&problem[key].to_string().chars().map(image).collect::<String>()).unwrap();
         }
         let (moved, context) = (sample::build(&problem).unwrap(), Context::default());
         assert_eq!(pieces(&moved), pieces(&bundle));
