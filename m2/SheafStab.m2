@@ -56,4 +56,15 @@ load "./SheafStab/certificates.m2"
 
 beginDocumentation()
 
-for topic in {"inputs", "modules", "normalization", "stability", "frobenius"} do load("./SheafStab/tests/" | topic | ".m2")
+load "./SheafStab/documentation/keys.m2"
+load "./SheafStab/documentation/package.m2"
+load "./SheafStab/documentation/bundles.m2"
+load "./SheafStab/documentation/sections.m2"
+load "./SheafStab/documentation/stability.m2"
+load "./SheafStab/documentation/frobenius.m2"
+
+load "./SheafStab/tests/inputs.m2"
+load "./SheafStab/tests/modules.m2"
+load "./SheafStab/tests/normalization.m2"
+load "./SheafStab/tests/stability.m2"
+load "./SheafStab/tests/frobenius.m2"

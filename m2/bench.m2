@@ -1,9 +1,9 @@
 -- Usage: M2 --script m2/bench.m2
 --
--- Times warm calls of isSemistable on the problem paper/quartic_332, and prints the medians in seconds as JSON.
+-- Times warm calls of isSemistable on the problem paper/quartic_332, and prints the medians in microseconds as JSON.
 -- No call finds its answer in a cache: "new_matrix" reuses the ring, and "new_ring" checks the curve again too.
 
-loadPackage("SheafStab", FileName => currentFileDirectory | "SheafStab.m2")
+loadPackage("SheafStab", FileName => toAbsolutePath currentFileDirectory | "SheafStab.m2")
 
 P = QQ[x,y,z]
 equation = x^4 + y^3*z + z^4
@@ -19,5 +19,6 @@ medianTime = prepare -> (sort apply(calls, i -> (
 freshMatrix = S -> matrix(S, applyTable(entries forms, f -> promote(f, S)))
 S = P / equation
 isSemistable freshMatrix S
-print concatenate("{\"new_matrix\": ", format(6, 10, 10, 10, "e", medianTime(() -> freshMatrix S)),
-    ", \"new_ring\": ", format(6, 10, 10, 10, "e", medianTime(() -> freshMatrix(P / ideal equation))), "}")
+microseconds = prepare -> toString round(10^6 * medianTime prepare)
+print concatenate("{\"new_matrix\": ", microseconds(() -> freshMatrix S),
+    ", \"new_ring\": ", microseconds(() -> freshMatrix(P / ideal equation)), "}")

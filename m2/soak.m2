@@ -2,8 +2,8 @@
 --
 -- Compares COUNT seeded random bundles (200), from the seed FIRST (0) on, with Macaulay2's own computations.
 
-loadPackage("SheafStab", FileName => currentFileDirectory | "SheafStab.m2")
-load(currentFileDirectory | "tests/random-bundles.m2")
+loadPackage("SheafStab", FileName => toAbsolutePath currentFileDirectory | "SheafStab.m2")
+load(toAbsolutePath currentFileDirectory | "tests/random-bundles.m2")
 
 numberGiven = (i, default) -> (
     if #scriptCommandLine <= i then default

@@ -1,0 +1,118 @@
+documentNode(methodKeys {frobeniusPullbackBundle, frobeniusSlopes}, ///
+Headline
+  the pull-back along a power of Frobenius
+Usage
+  frobeniusPullbackBundle(e, F)
+  frobeniusSlopes(e, F)
+Inputs
+  e:ZZ
+  F:{KernelBundle,Matrix,Ideal,Module,CoherentSheaf}
+    over a finite field
+Outputs
+  :KernelBundle
+    the $e$-th pull-back
+Description
+  Text
+    The matrix of the pull-back has the $p^e$-th powers of the entries. The function {\tt frobeniusSlopes} gives its
+    @TO harderNarasimhanType@ without forming it, at a cost that grows with $e$ and not with $p^e$.
+  Example
+    S = ZZ/3[x,y,z]/(x^4 + y^4 + z^4);
+    matrix frobeniusPullbackBundle(1, vars S)
+    frobeniusSlopes(1, vars S)
+    frobeniusSlopes(30, vars S)
+///)
+
+documentNode(methodKeys {isStronglySemistable} | {DepthLimit} | optionKeys {DepthLimit}, ///
+Headline
+  whether every Frobenius pull-back is semistable
+Usage
+  isStronglySemistable F
+Inputs
+  F:{KernelBundle,Matrix,Ideal,Module,CoherentSheaf}
+    over a finite field
+  DepthLimit => ZZ
+    the number of pull-backs to examine
+Outputs
+  :Boolean
+    or @TO null@ if the pull-backs examined decide nothing
+Description
+  Text
+    An unstable pull-back proves {\tt false}. Rank 1, genus at most 1, or two pull-backs that are isomorphic up to a
+    twist prove {\tt true} for a semistable bundle.
+  Example
+    for p in {3, 7} list isStronglySemistable vars(ZZ/p[x,y,z]/(x^4 + y^4 + z^4))
+SeeAlso
+  frobeniusAnalysis
+///)
+
+documentNode(methodKeys {frobeniusAnalysis} | {FrobeniusAnalysis}, ///
+Headline
+  the evidence on strong semistability
+Usage
+  frobeniusAnalysis F
+Inputs
+  F:{KernelBundle,Matrix,Ideal,Module,CoherentSheaf}
+    over a finite field
+Outputs
+  :FrobeniusAnalysis
+Description
+  Text
+    The result is a hash table. Its keys are {\tt "strongly semistable"}, {\tt "reason"}, {\tt "depth"},
+    {\tt "first unstable"} (0 is $F$ itself), {\tt "period"} (the numbers of two pull-backs that are isomorphic up to a
+    twist) and {\tt "types"} (the @TO harderNarasimhanType@ of the pull-backs $1, 2, \dots$). What is not known is @TO null@.
+  Example
+    S = ZZ/2[x,y,z]/(x^2*y^2 + z^4 + x*y*z^2 + x^3*z + y^3*z);
+    A = frobeniusAnalysis ideal(x, y, z)
+    A#"first unstable"
+///)
+
+documentNode(methodKeys {hilbertKunzMultiplicity, hilbertKunzBounds}, ///
+Headline
+  the exact Hilbert-Kunz multiplicity in dimension two
+Usage
+  hilbertKunzMultiplicity I
+  hilbertKunzBounds I
+Inputs
+  I:Ideal
+    homogeneous and primary to the irrelevant ideal, in the ring $S$ of a curve over a finite field
+Outputs
+  :QQ
+    the limit of the length of $S/I^{[q]}$ divided by $q^2$, or @TO null@ if it is not settled
+Description
+  Text
+    By the formula of Brenner and Trivedi, the multiplicity follows from the slopes of the Frobenius pull-backs of
+    the syzygy bundle.
+  Example
+    S = ZZ/3[x,y,z]/(x^3*y + y^3*z + z^3*x);
+    hilbertKunzMultiplicity ideal(x, y, z)
+  Text
+    Where the pull-backs up to the @TO DepthLimit@ do not settle it, {\tt hilbertKunzBounds} gives proved bounds.
+  Example
+    K = GF(ZZ/2[t]/(t^6 + t + 1));
+    S = K[x,y,z]/((t^2 + t)*x^2*y^2 + z^4 + x*y*z^2 + x^3*z + y^3*z);
+    hilbertKunzBounds(ideal(x, y, z), DepthLimit => 4)
+    hilbertKunzMultiplicity ideal(x, y, z)
+  Text
+    The multiplicity in a domain is that in its normalization, so @TO Normalize@ gives it for a singular curve.
+  Example
+    S = ZZ/5[x,y,z]/(y^2*z - x^3);
+    hilbertKunzMultiplicity(ideal(x, y, z), Normalize => true)
+///)
+
+documentNode(methodKeys {hilbertKunzFunction}, ///
+Headline
+  the colength of a Frobenius power
+Usage
+  hilbertKunzFunction(e, I)
+Inputs
+  e:ZZ
+  I:Ideal
+    homogeneous and primary to the irrelevant ideal, in the ring $S$ of a smooth curve over a finite field
+Outputs
+  :ZZ
+    the length of $S/I^{[p^e]}$
+Description
+  Example
+    S = ZZ/3[x,y,z]/(x^3*y + y^3*z + z^3*x);
+    for e to 4 list hilbertKunzFunction(e, ideal(x, y, z))
+///)
