@@ -210,6 +210,8 @@ impl<'a> Item<'a> {
 
 fn integer<T: TryFrom<i128>>(word: Span) -> Parsed<T> {
     let text = word.unquoted().text;
+    // Programs that keep all numbers as floats write 3 as `3.0`.
+    let text = text.strip_suffix(".0").unwrap_or(text);
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
     if text.contains(char::REPLACEMENT_CHARACTER) {
         return Err(Fault::parse(word.at, NOT_UNICODE));

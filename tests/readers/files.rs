@@ -65,6 +65,7 @@ fn typed_files_equal_the_clean_one() {
         TEXT.lines().rev().collect::<Vec<_>>().join("\n"),
         TEXT.to_owned() + "Source Twists: −3, −3, −2\ntarget-twists: {0}\n",
         JSON.replace('"', "'"),
+        JSON.replace(": 0", ": 0.0"),
         JSON.replace(" \"", " “").replace("[\"", "[“").replace('"', "”"),
         JSON.replace("]]", "],], # no more rows").replace("\"matrix\"", "Matrix"),
         JSON.replace("[[\"x^3\", \"y^3\", \"z^2\"]]", "\"matrix {{x^3, y^3, z^2}}\""),
