@@ -1,5 +1,7 @@
 //! Arithmetic for the parser, which counts its work so that no input can make it run away.
 
+use std::collections::BTreeMap;
+
 use super::fault::{Fault, Parsed};
 use super::limits;
 use crate::context::Context;
@@ -13,6 +15,8 @@ pub(super) struct Expansion<'a> {
     pub field: &'a Field,
     ctx: Option<&'a Context>,
     variables: usize,
+    signs: [Scalar; 2],
+    generator_powers: BTreeMap<u32, Scalar>,
     terms: u64,
     factors: u64,
     /// In sixteenths of a product of two short terms.
@@ -21,7 +25,7 @@ pub(super) struct Expansion<'a> {
 
 impl<'a> Expansion<'a> {
     pub fn new(field: &'a Field, variables: usize, ctx: Option<&'a Context>) -> Self {
-        Self { field, ctx, variables, terms: 0, factors: 0, work: 0 }
+        Self { field, ctx, variables, signs: [field.one(), field.integer(-1)], generator_powers: BTreeMap::new(), terms: 0, factors: 0, work: 0 }
     }
 
     pub fn unit_monomial(&self) -> Monomial {
@@ -30,7 +34,7 @@ impl<'a> Expansion<'a> {
 
     /// How many plain terms one term of this ring weighs.
     fn width(&self) -> u64 {
-        (self.variables.div_ceil(16)).max(self.field.degree().div_ceil(4)) as u64
+        self.variables.max(self.field.degree()).div_ceil(16) as u64
     }
 
     /// Counts one term of the text.
@@ -79,26 +83,49 @@ impl<'a> Expansion<'a> {
         Ok(())
     }
 
-    /// Charges for `steps` operations on numbers as long as these two together.
-    fn charge_scalars(&mut self, a: &Scalar, b: &Scalar, steps: u64, at: usize) -> Parsed<()> {
+    /// Charges for `steps` operations on coordinates as long as these two elements together.
+    fn charge_scalars(&mut self, a: &Scalar, b: &Scalar, steps: usize, at: usize) -> Parsed<()> {
+        if self.field.characteristic() > 0 {
+            return self.charge(4 + steps as u64 / 4, at);
+        }
         let bits = self.field.bits(a) + self.field.bits(b);
         if bits > limits::COEFFICIENT_BITS {
             return Err(too_long(at));
         }
         // A fraction costs a greatest common divisor, which grows about as the 3/2-th power.
         let words = bits / 64;
-        self.charge(steps * (4 + words * (2 + words.isqrt()) / 2), at)
+        self.charge(steps as u64 * (8 + words * (2 + words.isqrt()) / 2), at)
+    }
+
+    /// The number of coordinates that arithmetic on an element runs through.
+    fn length(&self, a: &Scalar) -> usize {
+        if self.field.characteristic() > 0 { self.field.degree() } else { a.coefficients().len().max(1) }
     }
 
     pub fn times(&mut self, a: &Scalar, b: &Scalar, at: usize) -> Parsed<Scalar> {
-        let degree = self.field.degree() as u64;
-        self.charge_scalars(a, b, degree * degree, at)?;
+        let (left, right, degree) = (self.length(a), self.length(b), self.field.degree());
+        self.charge_scalars(a, b, left * right + (left + right - 1).saturating_sub(degree) * degree, at)?;
         Ok(self.field.mul(a, b))
     }
 
     pub fn inverse(&mut self, a: &Scalar, at: usize) -> Parsed<Scalar> {
-        self.charge_scalars(a, a, (self.field.degree() as u64).pow(3), at)?;
+        self.charge_scalars(a, a, self.length(a).pow(2) * self.field.degree(), at)?;
         Ok(self.field.inv(a))
+    }
+
+    /// 1 or -1.
+    pub fn sign(&self, negative: bool) -> Scalar {
+        self.signs[usize::from(negative)].clone()
+    }
+
+    /// The coefficients of a file repeat a few powers of the generator, so each is computed once.
+    pub fn generator_power(&mut self, exponent: u32, at: usize) -> Parsed<Scalar> {
+        if let Some(power) = self.generator_powers.get(&exponent) {
+            return Ok(power.clone());
+        }
+        let power = self.scalar_power(&self.field.generator(), exponent, at)?;
+        self.generator_powers.insert(exponent, power.clone());
+        Ok(power)
     }
 
     pub fn scalar_power(&mut self, base: &Scalar, exponent: u32, at: usize) -> Parsed<Scalar> {
@@ -123,7 +150,7 @@ impl<'a> Expansion<'a> {
             for (monomial, coefficient) in terms {
                 match merged.last_mut() {
                     Some((last, sum)) if *last == monomial => {
-                        self.charge_scalars(sum, &coefficient, 1, at)?;
+                        self.charge_scalars(sum, &coefficient, self.length(&coefficient), at)?;
                         *sum = self.field.add(sum, &coefficient);
                     }
                     _ => merged.push((monomial, coefficient)),
@@ -137,7 +164,7 @@ impl<'a> Expansion<'a> {
 
     pub fn product(&mut self, f: &[(Monomial, Scalar)], g: &Terms, at: usize) -> Parsed<Terms> {
         let count = f.len() * g.len();
-        self.charge((count as u64).saturating_mul(12 * self.width()), at)?;
+        self.charge((count as u64).saturating_mul(8 * self.width()), at)?;
         let mut terms = Vec::with_capacity(count);
         for (left, a) in f {
             for (right, b) in g {

@@ -68,7 +68,7 @@ impl<'a> Reader<'a> {
     fn value(&mut self, depth: usize) -> Parsed<Node<'a>> {
         let next = self.peek()?;
         let at = self.at;
-        self.values += 1;
+        self.values += if matches!(next, Some('[' | '{')) { limits::LIST_VALUES } else { 1 };
         check_count(self.values, at)?;
         let value = match next {
             Some('[' | '{') if depth == limits::NESTING => return Err(too_deep(at)),

@@ -28,6 +28,9 @@ pub(super) const KEYS: &[&str] = &[
     "twist",
 ];
 
+/// A longer word is like no key, so its length costs no time.
+const LONGEST: usize = 100;
+
 /// A word without its case and its separators, so that `Source Twists` is `source_twists`.
 fn letters(word: &str) -> impl Iterator<Item = char> {
     let kept = word.chars().filter(|&c| !is_blank(c)).map(plain);
@@ -36,13 +39,14 @@ fn letters(word: &str) -> impl Iterator<Item = char> {
 
 /// The known word that this one spells.
 pub(super) fn find(word: &str, known: &[&'static str]) -> Option<&'static str> {
-    (known.iter().copied()).find(|known| letters(word).eq(letters(known)))
+    (known.iter().copied()).find(|known| word.len() <= LONGEST && letters(word).eq(letters(known)))
 }
 
 /// The known word of which this one is likely a misspelling.
 pub(super) fn nearest(word: &str, known: &[&'static str]) -> Option<&'static str> {
-    let typed: Vec<char> = letters(word).take(64).collect();
-    let distances = known.iter().map(|&known| (distance(&typed, known), known));
+    let typed: Vec<char> = letters(Some(word).filter(|word| word.len() <= LONGEST)?).collect();
+    let alike = known.iter().filter(|known| known.len().abs_diff(typed.len()) <= 3);
+    let distances = alike.map(|&known| (distance(&typed, known), known));
     let (distance, nearest) = distances.min()?;
     (distance <= 2 && distance * 2 < nearest.len()).then_some(nearest)
 }

@@ -43,6 +43,13 @@ impl<'a> Span<'a> {
         }
     }
 
+    /// Without quotes around the whole. Those of `"f", "g"` stay.
+    pub fn unwrapped(self) -> Self {
+        let inner = self.unquoted();
+        let quote = self.text.trim_start().chars().next();
+        if inner.text.contains(|character| Some(character) == quote) { self } else { inner }
+    }
+
     /// The rest after a word, in any case.
     pub fn after_word(self, word: &str) -> Option<Self> {
         let found = self.text.get(..word.len())?.eq_ignore_ascii_case(word);
@@ -172,10 +179,8 @@ pub(super) fn check_count(values: usize, at: usize) -> Parsed<()> {
 /// The items of a list of names or integers, separated by commas, semicolons or white space.
 pub(super) fn words(span: Span) -> Parsed<Vec<Span>> {
     let mut span = span.statement();
-    span = span.inside().unwrap_or(span);
-    if span.text.matches(['"', '\'']).count() == 2 {
-        span = span.unquoted();
-    }
+    span = span.unwrapped();
+    span = span.inside().unwrap_or(span).unwrapped();
     let mut words = span.split_where(|byte, _| b",; \t\n\r".contains(&byte))?;
     words.retain(|word| !word.text.is_empty());
     Ok(words)
@@ -184,7 +189,7 @@ pub(super) fn words(span: Span) -> Parsed<Vec<Span>> {
 /// The items of a list of polynomials, which may be an ideal as an algebra system prints it.
 pub(super) fn polynomials(span: Span) -> Parsed<Vec<Span>> {
     let mut span =
-        (span.statement()).unlabelled(|rest| rest.after_word("ideal").is_some() || rest.text.starts_with(['[', '{']));
+        span.statement().unwrapped().unlabelled(|rest| rest.after_word("ideal").is_some() || rest.text.starts_with(['[', '{']));
     if let Some(rest) = span.after_word("ideal") {
         span = generators(rest);
     }

@@ -1,13 +1,14 @@
 //! Cutting a matrix into its entries, in the layouts of Macaulay2, Sage, Singular and Magma.
 
 use super::fault::{Fault, Parsed};
+use super::limits;
 use super::lists::{Span, check_count};
 
 type Rows<'a> = Vec<Vec<Span<'a>>>;
 
 /// The entries of a matrix, in rows of equal length.
 pub(super) fn rows(span: Span) -> Parsed<Rows> {
-    let span = span.statement().unlabelled(|_| true);
+    let span = span.statement().unwrapped().unlabelled(|_| true);
     // Unbalanced brackets are reported first, whatever the layout.
     span.split_where(|_, _| false)?;
     let rows = if let Some(rest) = span.after_word("matrix") {
@@ -43,7 +44,7 @@ fn cut<'a>(lines: Vec<Span<'a>>, row: impl Fn(Span<'a>) -> Parsed<Vec<Span<'a>>>
     let mut count = 0;
     let rows = lines.into_iter().map(|line| {
         let entries = row(line)?;
-        count += entries.len() + 1;
+        count += entries.len() + limits::LIST_VALUES;
         check_count(count, line.at).map(|()| entries)
     });
     rows.collect()

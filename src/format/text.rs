@@ -4,13 +4,14 @@ use super::characters::{is_blank, plain};
 use super::fault::{Fault, Parsed, quoted};
 use super::job::JobKind;
 use super::keys::{self, KEYS};
+use super::limits;
 use super::lists::Span;
 use super::node::{Entry, Node, Value};
 
 /// The lines that are not blank, without the white space around them.
 fn lines(text: &str) -> impl Iterator<Item = Span<'_>> {
     let mut next = 0;
-    text.split_inclusive('\n').filter_map(move |line| {
+    text.split_inclusive('\n').take(limits::LINES).filter_map(move |line| {
         next += line.len();
         let line = line.trim_start_matches(is_blank);
         let (at, text) = (next - line.len(), line.trim_end_matches(is_blank));
@@ -65,14 +66,20 @@ pub(super) fn without_comments(text: &str) -> Parsed<String> {
 
 /// Reads a text without comments. A value runs on until the next key.
 pub(super) fn read(text: &str) -> Parsed<Node<'_>> {
+    if let Some((at, _)) = text.match_indices('\n').nth(limits::LINES - 1).filter(|(at, _)| at + 1 < text.len()) {
+        return Err(Fault::limit(at + 1, format!("more lines than the limit of {}", limits::LINES)));
+    }
+    // The number of keys up to the last value that Macaulay2 has labelled.
+    let mut labelled = 0;
     // The name of each key, its offset, and its value.
     let mut found: Vec<(&str, usize, Span)> = Vec::new();
     for line in lines(text) {
+        let count = found.len();
         match (job(line), key(line), found.last_mut()) {
             (Some(job), _, _) => found.push(("job", job.at, job)),
             (_, Some((name, _)), None) if !is_key(name.text) => check_title(name, "key", KEYS)?,
-            (_, Some((name, class)), Some((_, _, value))) if is_output_label(name.text) => {
-                *value = without_class(*value, class);
+            (_, Some((name, class)), Some((_, _, value))) if is_output_label(name.text) && labelled < count => {
+                (*value, labelled) = (without_class(*value, class), count);
             }
             (_, Some((name, value)), _) => found.push((name.text, name.at, value)),
             (_, None, None) => check_title(line, "job", JobKind::NAMES)?,

@@ -62,6 +62,7 @@ fn typed_files_equal_the_clean_one() {
         TEXT.replace("{{x3,y3,z2}}", "\no5 = | x3 y3 z2 |\n\n             1       3\no5 : Matrix S  <--- S"),
         TEXT.replace("x^4+y^3z+z^4", "o2 = ideal(x^4+y^3*z+z^4)\n\no2 : Ideal of R"),
         TEXT.replace(": ", "：\t"),
+        TEXT.replace(": ", ": '").replace('\n', "'\n").replacen('\'', "", 1),
         TEXT.lines().rev().collect::<Vec<_>>().join("\n"),
         TEXT.to_owned() + "Source Twists: −3, −3, −2\ntarget-twists: {0}\n",
         JSON.replace('"', "'"),

@@ -1,7 +1,7 @@
 use sheafstab::format::{self, limits};
 use sheafstab::{Context, ErrorKind, Options};
 
-use crate::{contents, plane, polynomial};
+use crate::{contents, plane, polynomial, ring};
 
 fn with_entry(entry: &str) -> String {
     format!("characteristic: 0\nvariables: x, y, z\nmatrix: {{{{{entry}}}}}\n")
@@ -22,6 +22,8 @@ fn input_past_a_limit_is_refused() {
             format!("{{\"characteristic\": 0, \"variables\": [\"x\"], \"relations\": [\"{}\"]}}", nested("(", ")")),
             "nested deeper",
         ),
+        (with_entry(&"x,\n".repeat(limits::LINES)), "more lines"),
+        (with_entry(&"x},{".repeat(limits::VALUES / limits::LIST_VALUES)), "more values"),
         (with_variables(limits::VARIABLES + 1), "more variables"),
         (with_variables(1).replace("x0", &"x".repeat(limits::NAME_LENGTH + 1)), "a name is longer"),
         (with_entry("x^1000001"), "an exponent"),
@@ -63,4 +65,15 @@ fn a_long_expansion_obeys_its_context() {
     let mut options = Options::default();
     options.memory_limit = Some(100_000);
     assert_eq!(read(Context::new(&options)), ErrorKind::Limit);
+}
+
+#[test]
+fn dense_forms_over_large_fields_are_within_the_limits() {
+    for (characteristic, minimal_polynomial, degree) in [(2, "a^64+a^4+a^3+a+1", 64), (0, "a^12-2", 12)] {
+        let field = format::parse_field(characteristic, Some(("a", minimal_polynomial)), &Context::default()).unwrap();
+        let coefficient: String = (0..degree).map(|power| format!("+a^{power}")).collect();
+        let form: String = (0..=1000).map(|power| format!("+({coefficient})*x^{power}*y^{}", 1000 - power)).collect();
+        let read = format::parse_polynomial(&ring(field, &["x", "y"]), &form, &Context::default());
+        assert_eq!(read.unwrap().terms().len(), 1001);
+    }
 }

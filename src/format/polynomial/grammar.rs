@@ -140,7 +140,7 @@ impl<'r, 'a> Reader<'r, 'a> {
         }
         let field = self.expansion.field;
         let coefficient = match (product.coefficient, product.negative) {
-            (None, negative) => field.integer(if negative { -1 } else { 1 }),
+            (None, negative) => self.expansion.sign(negative),
             (Some(coefficient), true) => field.neg(&coefficient),
             (Some(coefficient), false) => coefficient,
         };
@@ -219,10 +219,7 @@ impl<'r, 'a> Reader<'r, 'a> {
                 let exponent = self.exponent_of_name()?;
                 return Ok(match symbol {
                     Symbol::Variable(variable) => Factor::Power(variable, exponent),
-                    Symbol::Generator => {
-                        let generator = self.expansion.field.generator();
-                        Factor::Scalar(self.expansion.scalar_power(&generator, exponent, at)?)
-                    }
+                    Symbol::Generator => Factor::Scalar(self.expansion.generator_power(exponent, at)?),
                 });
             }
         };
