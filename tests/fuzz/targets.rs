@@ -1,14 +1,24 @@
 //! What must hold for any input. `fuzz/run` and the seeded test in this folder share these functions.
 
+#[path = "certificates.rs"]
+mod certificates;
+
+use sheafstab::certificate::Certificate;
 use sheafstab::format::{self, Parser, Problem};
-use sheafstab::{Context, Error, ErrorKind, Field, Options, PolynomialRing};
+use sheafstab::{Context, Error, ErrorKind, Field, Options, PolynomialRing, stability};
 use std::sync::LazyLock;
 use std::time::Duration;
 
 /// Checks one input, and says whether it was accepted.
 pub type Target = fn(&[u8]) -> bool;
 
-pub const TARGETS: &[(&str, Target)] = &[("polynomial", polynomial), ("json", json), ("text", text)];
+pub const TARGETS: &[(&str, Target)] = &[
+    ("polynomial", polynomial),
+    ("json", json),
+    ("text", text),
+    ("certificate", certificates::certificate),
+    ("bundle", bundle),
+];
 
 /// Limits low enough that a fuzzer does not spend its time on a few large inputs.
 pub fn context() -> Context {
@@ -98,4 +108,15 @@ fn json(bytes: &[u8]) -> bool {
         assert_eq!(parsed.ok(), read.ok());
     }
     text(bytes)
+}
+
+/// A problem that is read gets a refusal, or else a filtration that the checker accepts.
+fn bundle(bytes: &[u8]) -> bool {
+    let context = context();
+    let certified = Problem::read(bytes, &context).and_then(|problem| {
+        let bundle = problem.build(&context)?.bundle;
+        Ok((Certificate::of_filtration(&stability::filtration(&bundle, &context)?, &context)?, bundle))
+    });
+    let Some(Ok((certificate, bundle))) = settled(certified) else { return false };
+    settled(certificate.verify(&bundle, &context)).map(Result::unwrap).is_some()
 }
