@@ -25,7 +25,16 @@ pub(super) struct Expansion<'a> {
 
 impl<'a> Expansion<'a> {
     pub fn new(field: &'a Field, variables: usize, ctx: Option<&'a Context>) -> Self {
-        Self { field, ctx, variables, signs: [field.one(), field.integer(-1)], generator_powers: BTreeMap::new(), terms: 0, factors: 0, work: 0 }
+        Self {
+            field,
+            ctx,
+            variables,
+            signs: [field.one(), field.integer(-1)],
+            generator_powers: BTreeMap::new(),
+            terms: 0,
+            factors: 0,
+            work: 0,
+        }
     }
 
     pub fn unit_monomial(&self) -> Monomial {

@@ -188,8 +188,10 @@ pub(super) fn words(span: Span) -> Parsed<Vec<Span>> {
 
 /// The items of a list of polynomials, which may be an ideal as an algebra system prints it.
 pub(super) fn polynomials(span: Span) -> Parsed<Vec<Span>> {
-    let mut span =
-        span.statement().unwrapped().unlabelled(|rest| rest.after_word("ideal").is_some() || rest.text.starts_with(['[', '{']));
+    let mut span = span
+        .statement()
+        .unwrapped()
+        .unlabelled(|rest| rest.after_word("ideal").is_some() || rest.text.starts_with(['[', '{']));
     if let Some(rest) = span.after_word("ideal") {
         span = generators(rest);
     }

@@ -30,7 +30,7 @@ fn desk() -> Desk {
 /// Starts a line whose input never ends. Once it has taken more than a pipe holds, it is at work.
 fn at_work(desk: &Desk, line: &str) -> Child {
     let mut child = desk.command(&format!("exec {line}")).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    child.stdin.as_mut().unwrap().write_all(&vec![b'\n'; 2 << 20]).unwrap();
+    child.stdin.as_mut().unwrap().write_all(&vec![b' '; 2 << 20]).unwrap();
     child
 }
 
