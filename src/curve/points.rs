@@ -1,9 +1,11 @@
 //! Random points of a curve over a finite field, one from each random slice.
+//!
+//! All points of a slice together would be a special divisor.
 
 use super::Point;
 use crate::context::{Context, Random};
 use crate::error::Result;
-use crate::field::{Scalar, roots};
+use crate::field::{Scalar, some_root, univariate};
 use crate::linalg::{Dense, Vector, combine};
 use crate::ring::Coordinates;
 
@@ -42,28 +44,24 @@ impl Pool {
     }
 }
 
-/// One root at random: all points of a slice together would be a special divisor.
-fn some_root(ring: &Coordinates, polynomial: &[Scalar], random: &mut Random) -> Option<Scalar> {
-    let roots = roots(ring.field(), polynomial, random);
-    roots.get(random.below(roots.len() as u64) as usize).cloned()
-}
-
-/// Fixes one coordinate and solves for the other.
+/// Solves the equation on a random line v = a·u + b, by Horner's rule in v.
 fn on_plane_curve(ring: &Coordinates, random: &mut Random) -> Option<Point> {
-    let (field, equation) = (ring.field(), ring.basis[0].terms());
-    let mut variables: Vec<_> = ring.shape.affine_variables().collect();
-    variables.rotate_left(random.below(2) as usize);
-    let (fixed, unknown) = (variables[0], variables[1]);
-    let mut point = vec![field.one(); 3];
-    point[fixed] = field.random(random);
-    let top = |variable: usize| equation.iter().map(|(monomial, _)| monomial[variable] as usize).max().unwrap_or(0);
-    let powers = std::iter::successors(Some(field.one()), |power| Some(field.mul(power, &point[fixed])));
-    let powers: Vec<_> = powers.take(top(fixed) + 1).collect();
-    let mut polynomial = vec![Scalar::ZERO; top(unknown) + 1];
-    for (monomial, c) in equation {
-        field.add_product(&mut polynomial[monomial[unknown] as usize], c, &powers[monomial[fixed] as usize]);
+    let (field, variables) = (ring.field(), ring.shape.affine_variables().collect::<Vec<_>>());
+    let (v, u, line) = (variables[0], variables[1], [field.random(random), field.random(random)]);
+    let mut terms: Vec<_> =
+        ring.basis[0].terms().iter().map(|(monomial, c)| (monomial[v], monomial[u] as usize, c)).collect();
+    terms.sort_by_key(|&(exponent, _, _)| exponent);
+    let mut polynomial = Vec::new();
+    for exponent in (0..=terms.last()?.0).rev() {
+        polynomial = univariate::mul(field, &line, &polynomial);
+        while let Some((_, at, c)) = terms.pop_if(|term| term.0 == exponent) {
+            polynomial.resize(polynomial.len().max(at + 1), Scalar::ZERO);
+            polynomial[at] = field.add(&polynomial[at], c);
+        }
     }
-    point[unknown] = some_root(ring, &polynomial, random)?;
+    let mut point = vec![field.one(); 3];
+    point[u] = some_root(field, &polynomial, random)?;
+    point[v] = univariate::evaluate(field, &line, &point[u]);
     Some(point)
 }
 
@@ -96,8 +94,8 @@ fn on_slice(ring: &Coordinates, random: &mut Random, context: &Context) -> Resul
         krylov = krylov.above(&next);
     }
     let polynomial: Vec<_> = krylov.transpose().kernel(context)?.row(0).collect();
-    let Some(root) = some_root(ring, &polynomial, random) else { return Ok(None) };
-    let quotient = crate::field::univariate::divide(field, polynomial, &[field.neg(&root), field.one()]).0;
+    let Some(root) = some_root(field, &polynomial, random) else { return Ok(None) };
+    let quotient = univariate::divide(field, polynomial, &[field.neg(&root), field.one()]).0;
     let factors =
         Dense::from_fn(field, (1, krylov.rows), |_, i| quotient.get(i).cloned().unwrap_or(Scalar::ZERO), context)?;
     let functional = factors.times(&krylov, context)?.times(&functionals, context)?;

@@ -5,16 +5,18 @@ use super::{Field, Scalar};
 use crate::context::Random;
 use rug::{Integer, ops::Pow};
 
-/// The distinct roots of a polynomial; none for the zero polynomial.
-pub(crate) fn roots(field: &Field, f: &[Scalar], random: &mut Random) -> Vec<Scalar> {
+/// A random root of a polynomial, if it has one and is not zero.
+pub(crate) fn some_root(field: &Field, f: &[Scalar], random: &mut Random) -> Option<Scalar> {
     let f = monic(field, trim(f.to_vec()));
     if f.len() < 2 {
-        return Vec::new();
+        return None;
     }
     let x = [Scalar::ZERO, field.one()];
-    let linear = gcd(field, &f, &sub(field, &power(field, &x, &field.order(), &f), &x));
-    let factors = equal_degree(field, linear, 1, random);
-    factors.iter().map(|factor| field.neg(&factor[0])).collect()
+    let mut linear = gcd(field, &f, &sub(field, &power(field, &x, &field.order(), &f), &x));
+    while linear.len() > 2 {
+        linear = proper_factor(field, &linear, 1, random);
+    }
+    (linear.len() == 2).then(|| field.neg(&linear[0]))
 }
 
 /// For a monic squarefree polynomial, the products of its factors of each degree, by degree.
@@ -48,21 +50,27 @@ fn equal_degree(field: &Field, f: Vec<Scalar>, degree: usize, random: &mut Rando
     if f.len() <= degree + 1 {
         return if f.len() > 1 { vec![f] } else { Vec::new() };
     }
+    let part = proper_factor(field, &f, degree, random);
+    let mut found = equal_degree(field, divide(field, f, &part).0, degree, random);
+    found.extend(equal_degree(field, part, degree, random));
+    found
+}
+
+/// A random proper factor of a product of several distinct irreducible polynomials of one degree.
+fn proper_factor(field: &Field, f: &[Scalar], degree: usize, random: &mut Random) -> Vec<Scalar> {
     loop {
         let a = trim((1..f.len()).map(|_| field.random(random)).collect());
         // The trace, or the quadratic character less 1, vanishes modulo about half of the factors.
         let splitter = if field.characteristic() == 2 {
-            let step = |trace: Vec<Scalar>, _| add(field, &rem(field, mul(field, &trace, &trace), &f), &a);
+            let step = |trace: Vec<Scalar>, _| add(field, &rem(field, mul(field, &trace, &trace), f), &a);
             (1..degree * field.degree()).fold(a.clone(), step)
         } else {
             let half: Integer = field.order().pow(degree as u32) >> 1;
-            sub(field, &power(field, &a, &half, &f), &[field.one()])
+            sub(field, &power(field, &a, &half, f), &[field.one()])
         };
-        let part = gcd(field, &f, &splitter);
+        let part = gcd(field, f, &splitter);
         if part.len() > 1 && part.len() < f.len() {
-            let mut found = equal_degree(field, divide(field, f, &part).0, degree, random);
-            found.extend(equal_degree(field, part, degree, random));
-            return found;
+            return part;
         }
     }
 }

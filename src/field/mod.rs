@@ -6,8 +6,9 @@ mod lifting;
 mod reduction;
 mod scalar;
 pub(crate) mod univariate;
+mod word_power;
 
-pub(crate) use factor::roots;
+pub(crate) use factor::some_root;
 pub(crate) use lifting::Lifter;
 pub(crate) use reduction::{Prime, Reduction, SEARCH_STRIDE};
 pub use scalar::Scalar;

@@ -1,6 +1,6 @@
 //! Maps from a ground field to finite fields: reduction at a prime, or a field extension.
 
-use super::factor::{factors, roots};
+use super::factor::{factors, some_root};
 use super::irreducible::is_irreducible;
 use super::univariate::{evaluate, is_squarefree};
 use super::{Field, Scalar};
@@ -59,7 +59,7 @@ impl Reduction {
             }
         };
         let polynomial = minimal_polynomial_in(source, &target).expect("integer coefficients");
-        let generator = roots(&target, &polynomial, &mut random).swap_remove(0);
+        let generator = some_root(&target, &polynomial, &mut random).expect("a finite field embeds in its extensions");
         Ok(Self { source: source.clone(), target, generator })
     }
 

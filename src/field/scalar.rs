@@ -59,6 +59,14 @@ impl Scalar {
         }
     }
 
+    /// The encoding of an element of a finite field that fits one word.
+    #[inline]
+    pub(crate) fn word(&self) -> u64 {
+        let mut word = [0];
+        self.write_words(&mut word);
+        word[0]
+    }
+
     /// An element of Q.
     pub(crate) fn from_rational(value: Rational) -> Self {
         let zero = value.is_zero();

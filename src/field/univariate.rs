@@ -88,6 +88,12 @@ pub fn inverse(field: &Field, f: &[Scalar], modulus: &[Scalar]) -> Vec<Scalar> {
 
 /// A power modulo a monic polynomial.
 pub fn power(field: &Field, f: &[Scalar], exponent: &Integer, modulus: &[Scalar]) -> Vec<Scalar> {
+    let p = field.characteristic();
+    if (2..1 << 32).contains(&p) && field.degree() == 1 && modulus.len() > 1 {
+        let words = |f: &[Scalar]| f.iter().map(|c| c.word() as u32).collect::<Vec<_>>();
+        let power = super::word_power::power(p, &words(f), exponent, &words(modulus));
+        return trim(power.into_iter().map(|word| Scalar::from_words(&[word.into()])).collect());
+    }
     (0..exponent.significant_bits()).rev().fold(vec![field.one()], |power, bit| {
         let square = mul(field, &power, &power);
         rem(field, if exponent.get_bit(bit) { mul(field, f, &square) } else { square }, modulus)

@@ -5,10 +5,10 @@
 
 use super::{Method, Verdict, filtration};
 use crate::bundle::Bundle;
-use crate::context::Context;
+use crate::context::{Context, Random};
 use crate::curve::Curve;
 use crate::error::{ErrorKind, Result, require};
-use crate::field::{Field, Reduction, roots};
+use crate::field::{Field, Reduction, some_root};
 use crate::ring::binomial;
 use crate::sections::{Sections, some_section};
 use rug::{Integer, Rational};
@@ -204,7 +204,7 @@ fn good_reduction(bundle: &Bundle, p: u64, context: &Context) -> Result<Option<B
     context.check()?;
     let (source, target) = (bundle.curve().ambient().field(), Field::prime(p)?);
     let polynomial: Option<Vec<_>> = source.minimal_polynomial().iter().map(|c| target.rational(c)).collect();
-    let root = polynomial.and_then(|polynomial| roots(&target, &polynomial, &mut crate::context::Random::new(0)).pop());
+    let root = polynomial.and_then(|polynomial| some_root(&target, &polynomial, &mut Random::new(0)));
     let Some(root) = root else { return Ok(None) };
     let reduction = Reduction::checked(source, target, root)?;
     let Some((ring, matrix)) = bundle.curve().ring().reduced(&reduction).zip(bundle.matrix().reduced(&reduction))
