@@ -30,6 +30,8 @@ class Coefficients:
                 self._out_of, self._into = self._simple.structure()
             self._modulus = self._simple.defining_polynomial().monic()
         elif _is_galois_field(field):
+            if field.characteristic() >= 2**63:
+                raise InputError(f"the characteristic of {field} is not below 2^63", "bad_field")
             if field.order() != field.characteristic():
                 self._modulus = field.modulus()
         else:

@@ -39,15 +39,6 @@ def attempt(function: Callable[[Any], Any], parameter: Any, options: dict[str, A
         return "failure", describe(error)
 
 
-def pack(value: Any) -> bytes:
-    """A pickle for another machine. ``cloudpickle``, which comes with Dask, also carries a notebook's functions."""
-    try:
-        import cloudpickle
-    except ImportError:
-        return pickle.dumps(value)
-    return bytes(cloudpickle.dumps(value))
-
-
 def _attempt_packed(task: tuple[bytes, bytes, dict[str, Any]]) -> Outcome:
     try:
         from . import _sage  # noqa: F401

@@ -14,6 +14,7 @@ from typing import Any
 from . import _workers, settings
 from ._files import PathLike
 from ._journal import Journal, label
+from ._packing import pack
 from ._progress import Progress
 from ._rings import integer
 from ._workers import Outcome, Worker
@@ -203,10 +204,10 @@ def _on_processes(function: Any, todo: dict[str, Any], options: dict[str, Any], 
 
 def _on_executor(function: Any, todo: dict[str, Any], options: dict[str, Any], executor: Any) -> Outcomes:
     try:
-        packed = _workers.pack(function)
+        packed = pack(function)
     except Exception as error:
-        cause = _workers.describe(error)
-        raise TypeError(f"an executor needs a function that can be pickled; install cloudpickle ({cause})") from error
+        message = "an executor needs a function that can be pickled; a lambda or an inner function needs cloudpickle"
+        raise TypeError(f"{message} ({_workers.describe(error)})") from error
     # Dask must not take one member for another that it has seen, since the function may be random.
     keywords = {"pure": False} if hasattr(executor, "scheduler_info") else {}
     pending: dict[Future[Outcome], str] = {}
@@ -223,7 +224,7 @@ def _on_executor(function: Any, todo: dict[str, Any], options: dict[str, Any], e
 
     try:
         for name, parameter in todo.items():
-            future = executor.submit(_workers.run_on_executor, packed, _workers.pack(parameter), options, **keywords)
+            future = executor.submit(_workers.run_on_executor, packed, pack(parameter), options, **keywords)
             pending[future] = name
             future.add_done_callback(finished.put)
             yield from collect(0)
