@@ -300,7 +300,7 @@ int32_t sheafstab_context_set_threads(sheafstab_context *context, uint32_t threa
 int32_t sheafstab_context_set_seed(sheafstab_context *context, uint64_t seed);
 
 /**
- * Sets the most memory that one step may take; 0 follows the machine and its control group.
+ * Sets the most memory that each call may take; 0 follows the machine and its control group.
  */
 int32_t sheafstab_context_set_memory_limit(sheafstab_context *context, uint64_t bytes);
 

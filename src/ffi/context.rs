@@ -68,7 +68,7 @@ pub extern "C" fn sheafstab_context_set_seed(context: Option<&mut sheafstab_cont
     })
 }
 
-/// Sets the most memory that one step may take; 0 follows the machine and its control group.
+/// Sets the most memory that each call may take; 0 follows the machine and its control group.
 #[unsafe(no_mangle)]
 pub extern "C" fn sheafstab_context_set_memory_limit(context: Option<&mut sheafstab_context>, bytes: u64) -> i32 {
     guard(|| {

@@ -1,6 +1,7 @@
 //! Work on threads of the library's own, watched by the thread that started it.
 
 use super::boundary::{c_string, offer};
+use super::memory::{self, Meter};
 use super::signal;
 use crate::context::{Context, Progress, lock};
 use crate::error::{Error, Result, error};
@@ -37,13 +38,13 @@ impl Event {
     }
 }
 
-/// Runs `work`, and cancels it once `stop` says so.
+/// Runs `work`, and cancels it once `stop` says so or it takes too much memory.
 pub fn supervise<T: Send>(
     context: &Context,
     mut stop: impl FnMut() -> bool,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
-    let (start, end) = (Instant::now(), Event::default());
+    let (start, end, meter) = (Instant::now(), Event::default(), Meter::start());
     let result = scope(|scope| {
         let run = || {
             let result = context.run(work);
@@ -51,15 +52,17 @@ pub fn supervise<T: Send>(
             result
         };
         let worker = signal::blocked(|| thread().spawn_scoped(scope, run)).map_err(no_thread)?;
+        let mut memory = Ok(());
         while !end.wait(TICK) && !worker.is_finished() {
-            if stop() {
+            memory = memory.and_then(|()| meter.check(context));
+            if memory.is_err() || stop() {
                 context.cancel();
             }
         }
-        worker.join().unwrap_or_else(|_| Err(error!(Internal, "internal fault in a worker thread")))
+        memory.and(worker.join().unwrap_or_else(|_| Err(error!(Internal, "internal fault in a worker thread"))))
     });
     if start.elapsed() > LONG_WORK {
-        return_memory();
+        memory::return_to_system();
     }
     result
 }
@@ -70,15 +73,6 @@ pub fn thread() -> Builder {
 
 pub fn no_thread(cause: std::io::Error) -> Error {
     error!(Limit, "the system gave no thread for the work: {cause}")
-}
-
-/// glibc keeps the freed memory of each thread, which the host would go on paying for.
-fn return_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it takes no pointer, and locks the heap itself.
-    unsafe {
-        libc::malloc_trim(0);
-    }
 }
 
 /// The names of the stages that a handle has reported, which live as long as it does.

@@ -38,6 +38,7 @@ static void capped_address_space(const sheafstab_bundle *hard, rlim_t megabytes)
         CHECK(setrlimit(RLIMIT_AS, &cap) == 0);
         FAILS(sheafstab_degree_matrix(hard, 1, 150, 950, NULL, &matrix), SHEAFSTAB_LIMIT, "");
         FAILS(sheafstab_sections_basis(hard, 1, 150, 950, NULL, NULL, NULL), SHEAFSTAB_LIMIT, "");
+        FAILS(sheafstab_sections_basis(bundle_of(UNSTABLE), 1, 1, 20000, NULL, NULL, NULL), SHEAFSTAB_LIMIT, "memory");
         check_usable();
         _exit(0);
     }
@@ -63,8 +64,8 @@ static void many_calls(void) {
 
 int main(void) {
     sheafstab_bundle *hard = bundle_of(HARD);
+    capped_address_space(hard, 600);
     capped_address_space(hard, 1000);
-    capped_address_space(hard, 4000);
     options(hard);
     check_usable();
     many_calls();
