@@ -154,3 +154,12 @@ fn errors_leave_the_output_alone() {
     insta::assert_snapshot!(transcript);
     assert_eq!(desk.read("sheaf_out.txt"), "old");
 }
+
+#[test]
+fn a_ring_that_is_not_normal_gives_a_denominator() {
+    let desk = desk();
+    // On the rational quartic, O(1) has five sections and the ring has four linear forms.
+    desk.write("job", "kernel\ncharacteristic: 0\nvariables: a b c d\nrelations: bc-ad, c3-bd2, ac2-b2d, b3-a2c\nmatrix: 0\nsource_twists: 0\ntwist: 1");
+    let output = desk.printed("sheafstab job - -f");
+    assert!(output.starts_with("5\n") && output.contains("\ndenominator: "), "{output}");
+}

@@ -27,32 +27,38 @@ impl<'a> Layout<'a> {
     }
 
     pub fn matrix(&self, matrix: &FormMatrix, context: &Context) -> Result<String> {
-        let columns = self.columns(matrix, matrix.source().len(), context)?;
+        let columns = self.columns(matrix, context)?;
         self.write(&columns, matrix.source(), matrix.target(), context)
     }
 
-    /// The first `count` sections in a twist, as a map from copies of O(-twist).
-    pub fn sections(&self, sections: &Sections, count: usize, twist: i64, context: &Context) -> Result<String> {
-        let Sections { numerators, denominator, .. } = sections;
-        let mut columns = self.columns(numerators, count, context)?;
+    /// Sections of a twist of a subbundle of ⊕O(`target`), as a map from copies of O(-twist).
+    pub fn sections(
+        &self,
+        sections: Option<&Sections>,
+        target: &[i64],
+        twist: i64,
+        context: &Context,
+    ) -> Result<String> {
+        let Some(Sections { numerators, denominator, .. }) = sections else {
+            return self.write(&[], &[], target, context);
+        };
+        let mut columns = self.columns(numerators, context)?;
         columns.iter_mut().for_each(|column| self.make_primitive(column));
         let shift = self.curve.ambient().degree(denominator)?.unwrap_or(0);
-        let mut text = self.write(&columns, &vec![-twist - shift; count], numerators.target(), context)?;
+        let mut text = self.write(&columns, &vec![-twist - shift; columns.len()], target, context)?;
         if shift > 0 {
             text += &format!("denominator: {}\n", self.notation.polynomial(denominator));
         }
         Ok(text)
     }
 
-    /// The first columns, in normal form modulo the equations of the curve.
-    fn columns(&self, matrix: &FormMatrix, count: usize, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
-        let height = matrix.target().len();
-        context.reserve((count as u64).saturating_mul(height as u64 * ENTRY_BYTES), "the text of the matrix")?;
-        let mut columns = vec![vec![Polynomial::default(); height]; count];
+    /// The columns, in normal form modulo the equations of the curve.
+    fn columns(&self, matrix: &FormMatrix, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
+        let (height, width) = (matrix.target().len(), matrix.source().len());
+        context.reserve((width as u64).saturating_mul(height as u64 * ENTRY_BYTES), "the text of the matrix")?;
+        let mut columns = vec![vec![Polynomial::default(); height]; width];
         for (row, column, entry) in matrix.entries(self.curve.ambient()) {
-            if column < count {
-                columns[column][row] = self.curve.reduce(&entry, context)?;
-            }
+            columns[column][row] = self.curve.reduce(&entry, context)?;
         }
         Ok(columns)
     }

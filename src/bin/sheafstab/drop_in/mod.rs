@@ -7,7 +7,7 @@ mod search;
 
 use clap::{CommandFactory, Subcommand};
 use sheafstab::format::{JobKind, Problem};
-use sheafstab::sections::{self, Power, Sections};
+use sheafstab::sections::{self, Power};
 use sheafstab::{Bundle, Context, Error, Result, stability};
 
 use crate::arguments::{Arguments, Command};
@@ -71,10 +71,7 @@ impl Job<'_> {
             let Place { exterior, power, twist } = place;
             text += &format!("1\n{{ExteriorPower => {exterior}, SymmetricPower => {power}, Twist => {twist}}}\n");
             text += &match self.flags.verbosity() {
-                3.. => {
-                    let (bundle, power) = place.of(self.bundle, self.context)?;
-                    self.sections(&bundle, power)?.1
-                }
+                3.. => self.sections(&place.of(self.bundle, self.context)?, twist)?.1,
                 _ => "\n".to_owned(),
             };
         }
@@ -82,14 +79,8 @@ impl Job<'_> {
     }
 
     fn powers(&self, problem: &Problem) -> Result<(String, String)> {
-        let (mut bundle, power) = self.asked_power(problem)?;
-        if power.exterior != 1 {
-            bundle = bundle.exterior_power(power.exterior, self.context)?;
-        }
-        if power.symmetric != 1 {
-            bundle = bundle.symmetric_power(power.symmetric, self.context)?;
-        }
-        let matrix = bundle.matrix();
+        let power = self.asked_power(problem)?;
+        let matrix = power.matrix();
         let summary =
             format!("The power is the kernel of a {}x{} matrix.", matrix.target().len(), matrix.source().len());
         Ok((self.layout.matrix(matrix, self.context)?, summary))
@@ -97,31 +88,30 @@ impl Job<'_> {
 
     fn kernel(&self, problem: &Problem) -> Result<(String, String)> {
         let twist = problem.job().twist.ok_or_else(|| invalid("the job `kernel` needs a line `twist: K`"))?;
-        let (bundle, power) = self.asked_power(problem)?;
-        let (dimension, text) = self.sections(&bundle, Power { twist, ..power })?;
-        let summary = format!("The space of global sections has dimension {dimension}.");
-        Ok((format!("{}\n{text}", self.shown(dimension)), summary))
-    }
-
-    /// The bundle after the pull-backs that the file asks for, and the powers still to take.
-    fn asked_power(&self, problem: &Problem) -> Result<(Bundle, Power)> {
-        let job = problem.job();
-        let bundle = match job.frobenius {
-            None | Some(0) => self.bundle.clone(),
-            Some(exponent) => self.bundle.frobenius_pullback(exponent, self.context)?,
+        let (count, text) = self.sections(&self.asked_power(problem)?, twist)?;
+        let summary = match count {
+            1 if !self.flags.compute_full_kernel => "There is a global section.".to_owned(),
+            _ => format!("The space of global sections has dimension {count}."),
         };
-        Ok((bundle, Power { exterior: job.exterior.unwrap_or(1), symmetric: job.symmetric.unwrap_or(1), twist: 0 }))
+        Ok((format!("{count}\n{text}"), summary))
     }
 
-    /// How many sections of a space to write.
-    fn shown(&self, dimension: usize) -> usize {
-        if self.flags.compute_full_kernel { dimension } else { dimension.min(1) }
+    fn asked_power(&self, problem: &Problem) -> Result<Bundle> {
+        let job = problem.job();
+        let exterior = self.bundle.exterior_power(job.exterior.unwrap_or(1), self.context)?;
+        match job.frobenius {
+            Some(exponent) => exterior.frobenius_pullback(exponent, self.context),
+            None => exterior.symmetric_power(job.symmetric.unwrap_or(1), self.context),
+        }
     }
 
-    /// The dimension of a space of sections, and the matrix of those to write.
-    fn sections(&self, bundle: &Bundle, power: Power) -> Result<(usize, String)> {
-        let basis: Sections = sections::basis(bundle, power, self.context)?;
-        let dimension = basis.numerators.source().len();
-        Ok((dimension, self.layout.sections(&basis, self.shown(dimension), power.twist, self.context)?))
+    /// The number of sections that the flags ask for, and their matrix.
+    fn sections(&self, bundle: &Bundle, twist: i64) -> Result<(usize, String)> {
+        let found = match self.flags.compute_full_kernel {
+            true => Some(sections::basis(bundle, Power { twist, ..Power::default() }, self.context)?),
+            false => sections::some_section(bundle, twist, self.context)?,
+        };
+        let count = found.as_ref().map_or(0, |found| found.numerators.source().len());
+        Ok((count, self.layout.sections(found.as_ref(), bundle.matrix().source(), twist, self.context)?))
     }
 }

@@ -2,11 +2,13 @@
 
 use std::iter::{repeat_n, successors};
 
-use sheafstab::sections::{self, Power};
 use sheafstab::stability::Filtration;
-use sheafstab::{Bundle, Context, Error, ErrorKind, Integer, Rational, Result};
+use sheafstab::{Bundle, Context, Error, ErrorKind, Integer, Rational, Result, sections};
 
 use super::Flags;
+
+/// Larger matrices are passed over. The paper's largest has 193608 columns.
+const MOST_COLUMNS: i128 = 250_000;
 
 /// Sym^power(∧^exterior F)(twist). In characteristic p, `power` is p^e and stands for e pull-backs.
 #[derive(Clone, Copy)]
@@ -17,15 +19,13 @@ pub struct Place {
 }
 
 impl Place {
-    /// The same sheaf as a power of a bundle.
-    pub fn of(self, bundle: &Bundle, context: &Context) -> Result<(Bundle, Power)> {
-        let Self { exterior, power, twist } = self;
-        Ok(match bundle.curve().ambient().field().characteristic() {
-            p if p > 0 && power > 1 => {
-                (bundle.frobenius_pullback(power.ilog(p), context)?, Power { exterior, symmetric: 1, twist })
-            }
-            _ => (bundle.clone(), Power { exterior, symmetric: power as usize, twist }),
-        })
+    /// The power of a bundle, before the twist.
+    pub fn of(self, bundle: &Bundle, context: &Context) -> Result<Bundle> {
+        let exterior = bundle.exterior_power(self.exterior, context)?;
+        match bundle.curve().ambient().field().characteristic() {
+            0 => exterior.symmetric_power(self.power as usize, context),
+            p => exterior.frobenius_pullback(self.power.ilog(p), context),
+        }
     }
 }
 
@@ -117,13 +117,20 @@ impl Search<'_> {
         Ok(has_section)
     }
 
-    /// A power too large for the memory is passed over, since Riemann–Roch settles the last one.
+    /// A power that is too large counts as having no section, since Riemann–Roch settles the last one.
     fn computed(&self, place: Place) -> Result<bool> {
-        let power = place.of(self.bundle, self.context);
-        match power.and_then(|(bundle, power)| sections::dimension(&bundle, power, true, self.context)) {
-            Ok(count) => Ok(count.dimension > 0),
-            Err(error) if error.kind() == ErrorKind::Limit => self.context.check().map(|()| false),
-            Err(error) => Err(error),
-        }
+        let curve = self.bundle.curve();
+        let has_section = || {
+            let power = place.of(self.bundle, self.context)?;
+            let euler = |twist: &i64| {
+                i128::from(twist + place.twist) * i128::from(curve.degree()) + i128::from(1 - curve.genus())
+            };
+            let columns: i128 = power.matrix().source().iter().map(|twist| euler(twist).max(0)).sum();
+            Ok(columns <= MOST_COLUMNS && sections::some_section(&power, place.twist, self.context)?.is_some())
+        };
+        has_section().or_else(|error: Error| match error.kind() {
+            ErrorKind::Limit => self.context.check().map(|()| false),
+            _ => Err(error),
+        })
     }
 }
