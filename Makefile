@@ -44,7 +44,7 @@ test-c: build ## Test an installed copy from C and C++
 	$(BUILT) bindings/run-tests
 
 test-m2: build ## Test the Macaulay2 package
-	@scripts/require macaulay2
+	@scripts/require python macaulay2
 	$(BUILT) m2/run-tests
 
 test-sage: build ## Test the SageMath module
@@ -66,9 +66,10 @@ bench: build ## Run the benchmarks; ARGS go to benches/run.py
 	@scripts/require python macaulay2 sage
 	$(BUILT) python3 benches/run.py $(ARGS)
 
-soak: ## Compare the methods on random bundles; takes ARGS
-	@scripts/require build macaulay2
+soak: build ## Compare the methods on random bundles (takes ARGS), and a sample with Macaulay2
+	@scripts/require macaulay2
 	$(CARGO) run --release --locked --example soak -- $(ARGS)
+	$(BUILT) M2 --script m2/soak.m2
 
 fuzz: ## Fuzz the readers and the certificate checker; ARGS are seconds and targets
 	@scripts/require build c
