@@ -1,5 +1,6 @@
 //! Vector bundles as kernels of matrices of forms, and the operations on them.
 
+mod dual;
 mod invariants;
 mod named;
 mod operations;
@@ -33,6 +34,7 @@ struct Inner {
     invariants: OnceLock<Invariants>,
     generators: OnceLock<FormMatrix>,
     presentation: OnceLock<Presentation>,
+    mirror: OnceLock<Bundle>,
 }
 
 /// The value in a cache, computed first if need be. Threads that race compute the same value.
@@ -73,9 +75,9 @@ impl Bundle {
         require!(rank > 0, RankZero, "the bundle is zero");
         require!(degree.abs() < 1 << 56, Limit, "the degree {degree} of the bundle is past the limit of 2^56");
         matrix.source.iter().chain(&matrix.target).try_for_each(|&twist| checked_twist(twist).map(drop))?;
-        let (invariants, generators, presentation) = Default::default();
+        let (invariants, generators, presentation, mirror) = Default::default();
         let (curve, degree) = (curve.clone(), degree as i64);
-        Ok(Self(Arc::new(Inner { curve, matrix, rank, degree, invariants, generators, presentation })))
+        Ok(Self(Arc::new(Inner { curve, matrix, rank, degree, invariants, generators, presentation, mirror })))
     }
 
     /// The curve.
@@ -106,6 +108,17 @@ impl Bundle {
     /// The Euler characteristic of a twist.
     pub(crate) fn euler(&self, twist: i64) -> i128 {
         self.curve().shape().euler(self.rank(), self.degree(), twist)
+    }
+
+    /// Whether the matrix is onto: an image with the rank and degree of the target is the target.
+    pub(crate) fn is_onto(&self) -> bool {
+        let FormMatrix { source, target, .. } = self.matrix();
+        self.rank() + target.len() == source.len() && self.degree() == self.matrix().excess() * self.curve().degree()
+    }
+
+    /// The bundle of which this one was made the dual. Its matrix is the smaller, as a rule.
+    pub(crate) fn mirror(&self) -> Option<&Self> {
+        self.0.mirror.get()
     }
 
     /// The evidence for the rank and the degree.

@@ -17,8 +17,7 @@ impl Bundle {
         let jacobian = curve.ambient().jacobian(curve.equations())?;
         if jacobian.target.len() == curve.ring().codimension() {
             // Adjunction, for a complete intersection.
-            let twist = jacobian.source.iter().sum::<i64>() - jacobian.target.iter().sum::<i64>();
-            return Self::split(curve, &[twist], context);
+            return Self::split(curve, &[jacobian.excess()], context);
         }
         let fields = Self::kernel(curve, jacobian, context)?.generators(context)?;
         Sheaf::subquotient(curve, fields, Some(euler_field(curve)), context)?.bundle()

@@ -47,11 +47,8 @@ impl Bundle {
 
     /// The top exterior power.
     pub fn determinant(&self, context: &Context) -> Result<Self> {
-        let FormMatrix { source, target, .. } = self.matrix();
-        let twist = source.iter().sum::<i64>() - target.iter().sum::<i64>();
-        // An image with the rank and degree of the target is the target.
-        if self.rank() + target.len() == source.len() && self.degree() == twist * self.curve().degree() {
-            return Self::split(self.curve(), &[twist], context);
+        if self.is_onto() {
+            return Self::split(self.curve(), &[self.matrix().excess()], context);
         }
         self.exterior_power(self.rank(), context)
     }

@@ -1,6 +1,7 @@
 //! Symmetric, exterior and Frobenius powers as kernels: the paper's matrices A_q.
 
 use super::Bundle;
+use super::dual::faces;
 use crate::context::{Context, bytes};
 use crate::error::{Result, error, require};
 use crate::ring::{Entry, FormMatrix, MAX_DEGREE, binomial, subsets};
@@ -65,12 +66,9 @@ impl Bundle {
         let rows: HashMap<_, _> = subsets(count, power - 1).zip(0..).collect();
         for subset in subsets(count, power) {
             context.check()?;
-            let contraction = |at: usize| {
-                let row = rows[&[&subset[..at], &subset[at + 1..]].concat()];
-                derived(matrix, subset[at], row, if at.is_multiple_of(2) { 1 } else { -1 })
-            };
+            let contraction = |(column, face, sign)| derived(matrix, column, rows[&face], sign);
             result.source.push(twist(&subset));
-            result.columns.push((0..power).flat_map(contraction).collect());
+            result.columns.push(faces(&subset).flat_map(contraction).collect());
         }
         let degree = i128::from(self.degree()) * i128::from(binomial(rank - 1, power - 1));
         Self::known(self.curve(), result, binomial(rank, power) as usize, degree)

@@ -29,12 +29,6 @@ impl Bundle {
         Ok(Presentation { generators, relations, dual })
     }
 
-    /// The dual bundle.
-    pub fn dual(&self, context: &Context) -> Result<Self> {
-        context.stage("presenting the dual");
-        Ok(self.presentation(context)?.dual.clone())
-    }
-
     /// A basis of Hom(self, target), each map given by the images of the generators of a presentation.
     pub(crate) fn maps_to(&self, target: &Self, context: &Context) -> Result<(Presentation, Vec<FormMatrix>)> {
         let (ring, summands) = (self.curve().ring(), &target.matrix().source);

@@ -23,15 +23,14 @@ impl Sheaf {
         context.stage("presenting the sheaf as a kernel");
         check_ring(curve, &relations)?;
         let dual = Bundle::measured(curve, relations.transpose(), None, context)?;
-        let presentation = dual.as_ref().map(|dual| dual.presentation(context)).transpose()?;
-        let bundle = presentation.map(|presentation| presentation.dual.clone());
-        let nothing = || FormMatrix::zero(relations.target.clone(), Vec::new());
-        let projection = presentation.map_or_else(nothing, |presentation| presentation.generators.transpose());
+        let (projection, bundle) = match dual.map(|dual| dual.dual_by_generators(context)).transpose()? {
+            Some((generators, bundle)) => (generators.transpose(), Some(bundle)),
+            None => (FormMatrix::zero(relations.target.clone(), Vec::new()), None),
+        };
 
         // Degrees add along 0 → kernel → source → target → cokernel → 0.
         let (rank, degree) = bundle.as_ref().map_or((0, 0), |bundle| (bundle.rank(), bundle.degree()));
-        let mut length =
-            curve.degree() * (relations.target.iter().sum::<i64>() - relations.source.iter().sum::<i64>()) - degree;
+        let mut length = -curve.degree() * relations.excess() - degree;
         if relations.source.len() + rank > relations.target.len() {
             length += Bundle::kernel(curve, relations, context)?.degree();
         }

@@ -112,16 +112,20 @@ impl Writer<'_> {
         stages.iter().flat_map(|stage| &stage.links).map(link).collect()
     }
 
+    fn edges(&self, filtration: &Filtration) -> Result<Vec<schema::Theta>> {
+        Ok(filtration.edges(self.context)?.iter().map(theta).collect())
+    }
+
     pub fn filtration(&self, filtration: &Filtration) -> Result<(Verdict, Proof)> {
         let proper = &filtration.subbundles()[..filtration.subbundles().len() - 1];
         let subbundles = proper.iter().map(|step| self.subbundle(filtration.bundle(), step)).collect::<Result<_>>()?;
         let verdict = if filtration.is_semistable() { Verdict::Semistable } else { Verdict::NotSemistable };
-        Ok((verdict, Proof::Filtration { subbundles, edges: filtration.edges.iter().map(theta).collect() }))
+        Ok((verdict, Proof::Filtration { subbundles, edges: self.edges(filtration)? }))
     }
 
     pub fn stability(&self, bundle: &Bundle, stability: &Stability) -> Result<(Verdict, Proof)> {
         let proof = match &stability.0 {
-            Evidence::Coprime(filtration) => Proof::Coprime { theta: filtration.edges.first().map(theta) },
+            Evidence::Coprime(filtration) => Proof::Coprime { theta: self.edges(filtration)?.pop() },
             Evidence::Irreducible(test, steps) => {
                 Proof::Irreducible { theta: theta(test), steps: steps.iter().map(weights).collect() }
             }
@@ -135,18 +139,23 @@ impl Writer<'_> {
 
     pub fn frobenius(&self, analysis: &Analysis) -> Result<(Verdict, Proof)> {
         let (earlier, latest) = analysis.stages.split_at(analysis.stages.len() - 1);
-        let (test, last) = (|stage: &Stage| stage.filtration.edges.first().map(theta), &latest[0]);
+        let (test, last) = (
+            |stage: Option<&Stage>| {
+                stage.map_or(Ok(None), |stage| self.edges(&stage.filtration).map(|mut edges| edges.pop()))
+            },
+            &latest[0],
+        );
         Ok(match &analysis.verdict {
             Strong::No => {
                 let subbundle = self.subbundle(last.bundle(), &last.filtration.subbundles()[0])?;
                 let (to_stable, to_unstable) = (self.links(earlier)?, self.links(latest)?);
                 (
                     Verdict::NotStronglySemistable,
-                    Proof::UnstablePullback { to_stable, theta: earlier.last().and_then(test), to_unstable, subbundle },
+                    Proof::UnstablePullback { to_stable, theta: test(earlier.last())?, to_unstable, subbundle },
                 )
             }
             Strong::Plainly => {
-                (Verdict::StronglySemistable, Proof::LowGenusOrRank { twist: -last.shift, theta: test(last) })
+                (Verdict::StronglySemistable, Proof::LowGenusOrRank { twist: -last.shift, theta: test(Some(last))? })
             }
             Strong::Periodic(first, isomorphism) => {
                 let (to_first, to_second) = analysis.stages.split_at(first + 1);

@@ -41,10 +41,8 @@ fn check_primary(bundle: &Bundle) -> Result<i64> {
         NotPrimary,
         "the ideal holds a unit, so it is not primary"
     );
-    let onto = bundle.rank() + 1 == matrix.source().len()
-        && bundle.degree() == curve.degree() * (matrix.source().iter().sum::<i64>() - target);
     require!(
-        onto,
+        bundle.is_onto(),
         NotPrimary,
         "the ideal is not primary to the irrelevant ideal: its generators have a common zero on the curve"
     );

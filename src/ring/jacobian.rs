@@ -3,32 +3,9 @@
 use super::{Coordinates, FormMatrix, Polynomial, PolynomialRing, binomial, subsets};
 use crate::context::Context;
 use crate::error::{Result, require};
-use crate::linalg::{Arithmetic, Vector, characteristic_polynomial};
 
 /// The most minors that are ever listed.
 pub(crate) const MAX_MINORS: u64 = 20_000;
-
-struct Functions<'a>(&'a Coordinates, &'a Context);
-
-impl Arithmetic for Functions<'_> {
-    type Element = Vector;
-
-    fn negated_sum(&self, products: &[(&Vector, &Vector)]) -> Result<Vector> {
-        let (Self(ring, context), mut sum) = (self, Vec::new());
-        for (f, g) in products.iter().filter(|(f, g)| !f.is_empty() && !g.is_empty()) {
-            context.check()?;
-            let known = ring.tables(0, context)?;
-            let degree = |f: &Vector| known.degree(crate::linalg::last_index(f));
-            let tables = ring.tables(degree(f) + degree(g), context)?;
-            sum = tables.add(sum, tables.multiply(f, g, context)?);
-        }
-        Ok(sum.into_iter().map(|(index, c)| (index, ring.field().neg(&c))).collect())
-    }
-
-    fn integer(&self, value: i64) -> Vector {
-        crate::linalg::nonzeros([self.0.field().integer(value)])
-    }
-}
 
 impl PolynomialRing {
     /// The map ⊕O(degrees of the variables) → ⊕O(degrees of the equations) of partial derivatives.
@@ -66,15 +43,9 @@ impl Coordinates {
         let size = self.codimension();
         let mut row = FormMatrix::zero(Vec::new(), vec![0]);
         let mut push = |square: FormMatrix| -> Result<()> {
-            let degree = square.target.iter().sum::<i64>() - square.source.iter().sum::<i64>();
-            let entries = square.to_rows(&self.ambient);
-            let element =
-                |f: &Polynomial| self.tables(self.ambient.degree(f)?.unwrap_or(0), context)?.normal_form(f, context);
-            let entries: Vec<Vec<_>> =
-                entries.iter().map(|row| row.iter().map(element).collect()).collect::<Result<_>>()?;
-            let determinant = characteristic_polynomial(&Functions(self, context), &entries)?.swap_remove(size);
-            if !determinant.is_empty() {
-                row.push_column(-degree, [(0, self.tables(degree, context)?.form(&determinant, degree))]);
+            let determinant = self.determinant(&square, context)?;
+            if !determinant.is_zero() {
+                row.push_column(square.excess(), [(0, determinant)]);
             }
             Ok(())
         };

@@ -104,6 +104,11 @@ impl FormMatrix {
         &self.target
     }
 
+    /// The sum of the twists of the source, less that of the target.
+    pub(crate) fn excess(&self) -> i64 {
+        self.source.iter().sum::<i64>() - self.target.iter().sum::<i64>()
+    }
+
     /// The stored entries, each with its column.
     pub(crate) fn stored(&self) -> impl Iterator<Item = (usize, &Entry)> {
         let columns = self.columns.iter().enumerate();

@@ -2,6 +2,7 @@
 
 mod coordinates;
 mod degree_matrix;
+mod determinant;
 mod groebner;
 mod jacobian;
 mod matrix;

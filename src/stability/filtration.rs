@@ -1,7 +1,7 @@
 //! The Harder–Narasimhan filtration. Exact subbundles bound its polygon from below, and one theta
 //! test for each edge from above.
 
-use super::search::{Finding, Outcome, Probe, search};
+use super::search::{Finding, Outcome, Probe, first_try, search};
 use super::theta::{Plan, Test, Theta};
 use crate::bundle::{Bundle, Reduced};
 use crate::context::{Context, Random};
@@ -12,8 +12,8 @@ use rug::Rational;
 #[derive(Clone, Debug)]
 pub struct Filtration {
     subbundles: Vec<Bundle>,
-    /// The test for each edge of the polygon. A line bundle needs none.
-    pub(crate) edges: Vec<Theta>,
+    /// The test for each edge of the polygon, unless the rank is 1 or the dual was tested instead.
+    edges: Vec<Theta>,
 }
 
 /// A point (rank, degree).
@@ -59,12 +59,22 @@ impl Probe for Chord<'_> {
 
 /// The Harder–Narasimhan filtration, over the ground field.
 pub fn filtration(bundle: &Bundle, context: &Context) -> Result<Filtration> {
+    let mut semistable = bundle.rank() == 1;
+    if let (false, Some(dual)) = (semistable, bundle.mirror()) {
+        let chord = Chord { bundle: dual, left: (0, 0), threshold: dual.slope() };
+        semistable = first_try(dual, &chord, context)?.is_some();
+    }
+    if semistable {
+        Ok(Filtration { subbundles: vec![bundle.clone()], edges: Vec::new() })
+    } else {
+        climb(bundle, context)
+    }
+}
+
+/// Finds the vertices of the polygon from left to right.
+fn climb(bundle: &Bundle, context: &Context) -> Result<Filtration> {
     let vertex = |bundle: &Bundle| (bundle.rank(), bundle.degree());
     let mut filtration = Filtration { subbundles: Vec::new(), edges: Vec::new() };
-    if bundle.rank() == 1 {
-        filtration.subbundles.push(bundle.clone());
-        return Ok(filtration);
-    }
     // The vertices that are known and not yet reached, the nearest last.
     let mut ahead = vec![bundle.clone()];
     while let Some(next) = ahead.last() {
@@ -92,6 +102,12 @@ impl Filtration {
     /// The nonzero terms of the filtration, increasing up to the bundle itself.
     pub fn subbundles(&self) -> &[Bundle] {
         &self.subbundles
+    }
+
+    /// The test for each edge of the polygon. A line bundle needs none.
+    pub(crate) fn edges(&self, context: &Context) -> Result<Vec<Theta>> {
+        let postponed = self.edges.is_empty() && self.bundle().rank() > 1;
+        Ok(if postponed { climb(self.bundle(), context)?.edges } else { self.edges.clone() })
     }
 
     /// The bundle that is filtered.

@@ -118,6 +118,14 @@ pub(super) fn search<P: Probe>(bundle: &Bundle, probe: &P, context: &Context) ->
     }
 }
 
+/// The proof, if the first test gives one.
+pub(super) fn first_try<P: Probe>(bundle: &Bundle, probe: &P, context: &Context) -> Result<Option<P::Proof>> {
+    Ok(match trial(bundle, probe, probe.plan(0)?, 0, i64::MIN, context)? {
+        Trial::Proof(proof) => Some(proof),
+        _ => None,
+    })
+}
+
 /// Runs the test number `index`: over a finite field in an extension, else at the places of a prime.
 fn trial<P: Probe>(
     bundle: &Bundle,

@@ -1,6 +1,7 @@
 //! Operations on bundles, sheaves from modules, and cohomology.
 
 use crate::{all_fields, case, case_file, companion, for_bundles, pieces, sample, slopes, syzygies};
+use sheafstab::certificate::Certificate;
 use sheafstab::format::parse_polynomial;
 use sheafstab::sections::{self, Power, h0, h1};
 use sheafstab::stability::filtration;
@@ -18,7 +19,11 @@ fn measured(bundle: sheafstab::Result<Bundle>) -> Bundle {
 fn the_dual_mirrors_the_polygon() {
     for_bundles(&all_fields(), 3, 0..40, |_, _, bundle| {
         let mirrored: Vec<_> = slopes(&bundle).into_iter().rev().map(|slope| -slope).collect();
-        assert_eq!(slopes(&measured(bundle.dual(&Context::default()))), mirrored);
+        let (dual, context) = (bundle.dual(&Context::default()), Context::default());
+        let (dual, again) = (dual.clone().unwrap(), measured(dual));
+        assert_eq!([slopes(&dual), slopes(&again)], [mirrored.clone(), mirrored]);
+        let certificate = Certificate::of_filtration(&filtration(&dual, &context).unwrap(), &context).unwrap();
+        certificate.verify(&again, &context).unwrap();
     });
 }
 

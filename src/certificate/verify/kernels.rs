@@ -81,8 +81,7 @@ impl Checker<'_> {
             None => {
                 let onto = rank + matrix.target.len() == matrix.source.len() && local.is_onto(&reduced, twist)?;
                 require!(onto, InvalidCertificate, "a matrix is not onto in the given twist");
-                i128::from(shape.degree)
-                    * i128::from(matrix.source.iter().sum::<i64>() - matrix.target.iter().sum::<i64>())
+                i128::from(shape.degree) * i128::from(matrix.excess())
             }
             Some(generators) => {
                 let generators = self.read(generators)?;
