@@ -241,7 +241,7 @@ pub extern "C" fn sheafstab_bundle_to_problem(
         let bundle = &given!(bundle).0;
         let text = run(context, |context| {
             reserve_text(bundle.bundle.matrix(), context)?;
-            Ok(problem_to_string(&bundle.to_problem()))
+            Ok(problem_to_string(&bundle.to_problem(context)?))
         });
         text.map(owned)
     })

@@ -47,7 +47,7 @@ pub(super) fn plain(character: char) -> char {
         },
         '\u{1d6a8}'..='\u{1d7c9}' => match (code - 0x1d6a8) % 58 {
             17 => 'Θ',
-            index @ ..25 => shifted('Α', index),
+            index @ ..=24 => shifted('Α', index),
             index @ 26..=50 => shifted('α', index - 26),
             index @ 52.. => ['ϵ', 'ϑ', 'ϰ', 'ϕ', 'ϱ', 'ϖ'][index as usize - 52],
             _ => character,

@@ -64,10 +64,10 @@ fn bracketed(span: Span) -> Parsed<Rows> {
             return Ok(rows);
         }
     }
-    if let Some(row) = items.iter().find(|item| item.text.starts_with(['{', '['])) {
-        if let Some((_, rest)) = row.group().filter(|(_, rest)| rest.group().is_some()) {
-            return Err(Fault::parse(rest.at, "a comma is missing before this row"));
-        }
+    if let Some(row) = items.iter().find(|item| item.text.starts_with(['{', '[']))
+        && let Some((_, rest)) = row.group().filter(|(_, rest)| rest.group().is_some())
+    {
+        return Err(Fault::parse(rest.at, "a comma is missing before this row"));
     }
     let lines = body.split(b';')?;
     if inside.is_none() && lines.len() == 1 && body.text.contains('\n') {

@@ -5,25 +5,29 @@ use serde_json::{Value, json};
 use super::keys::KEYS;
 use super::values::VERSION;
 use crate::bundle::Bundle;
+use crate::context::Context;
+use crate::error::Result;
 use crate::field::Field;
 use crate::ring::{FormMatrix, PolynomialRing};
 
 /// A matrix as an object with the keys `matrix`, `source_twists` and `target_twists`.
-pub fn matrix_to_json(ring: &PolynomialRing, matrix: &FormMatrix) -> Value {
-    let mut rows = vec![vec![Value::from("0"); matrix.source().len()]; matrix.target().len()];
+pub fn matrix_to_json(ring: &PolynomialRing, matrix: &FormMatrix, ctx: &Context) -> Result<Value> {
+    let zeros = |_| ctx.check().map(|()| vec![Value::from("0"); matrix.source().len()]);
+    let mut rows: Vec<Vec<Value>> = matrix.target().iter().map(zeros).collect::<Result<_>>()?;
     for (row, column, entry) in matrix.entries(ring) {
+        ctx.check()?;
         rows[row][column] = ring.display(&entry).into();
     }
     let mut object = json!({"source_twists": matrix.source(), "target_twists": matrix.target()});
     object["matrix"] = rows.into_iter().map(Value::Array).collect();
-    object
+    Ok(object)
 }
 
 /// A problem file that reads back as the same bundle.
-pub fn bundle_to_json(bundle: &Bundle) -> Value {
+pub fn bundle_to_json(bundle: &Bundle, ctx: &Context) -> Result<Value> {
     let ring = bundle.curve().ambient();
     let equations = bundle.curve().equations().iter();
-    let mut problem = matrix_to_json(ring, bundle.matrix());
+    let mut problem = matrix_to_json(ring, bundle.matrix(), ctx)?;
     problem["version"] = VERSION.into();
     problem["characteristic"] = ring.field().characteristic().into();
     if let Some(generator) = ring.field().generator_name() {
@@ -35,7 +39,7 @@ pub fn bundle_to_json(bundle: &Bundle) -> Value {
         problem["weights"] = json!(ring.weights());
     }
     problem["relations"] = equations.map(|equation| ring.display(equation)).collect();
-    problem
+    Ok(problem)
 }
 
 fn minimal_polynomial(field: &Field, generator: &str) -> String {

@@ -30,7 +30,7 @@ impl Session<'_> {
             bundle = bundle.frobenius_pullback(frobenius, self.context)?;
         }
         reserve_text(bundle.matrix(), self.context)?;
-        Ok(self.first().derive(bundle).to_problem())
+        self.first().derive(bundle).to_problem(self.context)
     }
 
     pub fn equal(&self) -> Value {

@@ -108,12 +108,12 @@ impl BundleHandle {
     }
 
     /// A problem file that reads back as this bundle.
-    pub fn to_problem(&self) -> Value {
-        let mut problem = format::bundle_to_json(&self.bundle);
+    pub fn to_problem(&self, context: &Context) -> Result<Value> {
+        let mut problem = format::bundle_to_json(&self.bundle, context)?;
         if self.normalization {
             problem["normalization"] = true.into();
         }
-        problem
+        Ok(problem)
     }
 
     /// Columns that generate a subbundle: in terms of the generators of the user's module if there

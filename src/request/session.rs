@@ -137,7 +137,7 @@ impl<'a> Session<'a> {
     fn matrix_over(&self, ring: &PolynomialRing, matrix: &FormMatrix) -> Result<Value> {
         if let Polynomials::Text = self.common.polynomials {
             reserve_text(matrix, self.context)?;
-            return Ok(format::matrix_to_json(ring, matrix));
+            return format::matrix_to_json(ring, matrix, self.context);
         }
         let mut terms = String::new();
         for (row, column, entry) in matrix.entries(ring) {

@@ -57,6 +57,9 @@ fn limits_end_the_work() {
 fn the_default_memory_limit_follows_the_process() {
     let line = "ulimit -v 1000000; sheafstab powers examples/quintic.txt --symmetric 30 --threads 2";
     assert_fails(&desk(), line, 3, "memory limit");
+    // Here no single step is large.
+    let line = "ulimit -v 600000; sheafstab sections examples/quartic.json --twist 20000 --basis --threads 2";
+    assert_fails(&desk(), line, 3, "memory limit");
 }
 
 #[test]

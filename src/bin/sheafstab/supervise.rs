@@ -12,9 +12,13 @@ use signal_hook::consts::{SIGINT, SIGXFSZ};
 
 use crate::arguments::Limits;
 
-const POLL: Duration = Duration::from_millis(50);
+const POLL: Duration = Duration::from_millis(20);
 /// Work that ends sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
+/// Memory up to this may be the program's own, and not the work's.
+const IDLE_BYTES: u64 = 16 << 20;
+/// Address space to keep free: glibc maps twice 64 MB to extend the heap of a thread.
+const ADDRESS_MARGIN: u64 = 128 << 20;
 
 /// Runs `work` on another thread. After an error that thread may still run, so the process must end.
 ///
@@ -32,7 +36,6 @@ pub fn run<T: Send + 'static>(limits: &Limits, work: impl FnOnce(&Context) -> Re
     signal_hook::flag::register(SIGINT, Arc::clone(&interrupted)).map_err(cannot_start)?;
     // With a handler, a write past the limit on file size fails like any other and does not kill.
     signal_hook::flag::register(SIGXFSZ, Arc::default()).map_err(cannot_start)?;
-    let memory = limits.memory_limit.and_then(|limit| Some((resident_bytes()?, limit)));
 
     let (sender, receiver) = channel();
     let shared = context.clone();
@@ -53,23 +56,31 @@ pub fn run<T: Send + 'static>(limits: &Limits, work: impl FnOnce(&Context) -> Re
                 return Err(Error::new(ErrorKind::Internal, "internal fault: the computation gave no result"));
             }
         }
-        // The library bounds each step before it starts; this bounds their sum.
-        if let Some((before, limit)) = memory
-            && resident_bytes().is_some_and(|now| now.saturating_sub(before) > limit)
-        {
-            let megabytes = limit as f64 / f64::from(1 << 20);
-            return Err(Error::new(ErrorKind::Limit, format!("the memory limit of {megabytes:.1} MB was reached")));
-        }
+        check_memory(&context)?;
         if !limits.quiet && start.elapsed() > PATIENCE && stderr().is_terminal() {
             meter.get_or_insert_with(|| Meter::new(start)).show(context.progress());
         }
     }
 }
 
-fn resident_bytes() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("RssAnon:"))?;
-    Some(line.split_whitespace().next()?.parse::<u64>().ok()? << 10)
+/// The library bounds each step before it starts. This bounds their sum, since a failed allocation aborts.
+fn check_memory(context: &Context) -> Result<()> {
+    let number = |file: &str, label: &str| {
+        let text = std::fs::read_to_string(file).ok()?;
+        text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse::<u64>().ok()
+    };
+    let usage = |label| number("/proc/self/status", label).unwrap_or(0) << 10;
+    let resident = usage("RssAnon:");
+    if resident < IDLE_BYTES {
+        return Ok(());
+    }
+    context.reserve(resident, "the work so far")?;
+    match number("/proc/self/limits", "Max address space") {
+        Some(cap) if usage("VmSize:") + ADDRESS_MARGIN > cap => {
+            Err(Error::new(ErrorKind::Limit, format!("the memory limit of the process, {} MB, was reached", cap >> 20)))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// A line of progress on the terminal, which goes when it is dropped.
