@@ -13,7 +13,7 @@ PYTHON_SOURCE := $(wildcard sage/sheafstab benches)
 BUILT := SHEAFSTAB_LIBRARY='$(RELEASE)/libsheafstab.so' SHEAFSTAB_PROGRAM='$(RELEASE)/sheafstab'
 LAYOUT := DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)'
 
-.PHONY: build run test lint test-rust test-c test-m2 test-sage install uninstall header bench soak fuzz clean help
+.PHONY: build run test lint test-rust test-c test-m2 test-sage install install-m2 uninstall header bench soak fuzz clean help
 .NOTPARALLEL:
 
 build: ## Build the program and the libraries
@@ -54,6 +54,10 @@ test-sage: build ## Test the SageMath module
 # Under sudo there is often no cargo, and the user has built already.
 install: $(if $(shell command -v $(CARGO)),build) ## Install under PREFIX
 	$(LAYOUT) scripts/install '$(RELEASE)'
+
+install-m2: build ## Install the Macaulay2 package for this user
+	@scripts/require macaulay2
+	$(BUILT) m2/install
 
 uninstall: ## Remove what `make install` installed
 	$(LAYOUT) scripts/install --remove

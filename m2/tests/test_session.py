@@ -91,7 +91,9 @@ class Live(unittest.TestCase):
         self.assertLess(self.session.status("VmRSS") - idle, (busy - idle) / 2)
 
     def test_alarm_stops_the_job(self) -> None:
-        self.assertIn("[stopped]", self.session.ask("print toString [try (alarm 1; long(Verbose => false)) else stopped]"))
+        self.assertIn(
+            "[stopped]", self.session.ask("print toString [try (alarm 1; long(Verbose => false)) else stopped]")
+        )
         self.wait_for(busy=False, seconds=10)
         self.assert_usable()
 
