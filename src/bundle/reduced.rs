@@ -12,6 +12,9 @@ use std::sync::Arc;
 /// How many points are looked at to find the generic rank of a matrix.
 pub(crate) const TEST_POINTS: usize = 4;
 
+/// How many twists the first prime is given to show the degree. Each later one gets as many more.
+const PATIENCE: usize = 10;
+
 /// The kernel of a matrix in all twists up to one. The vectors are the canonical basis, by
 /// increasing level, so those up to any level are a basis in that twist.
 #[derive(Clone, Debug)]
@@ -122,7 +125,7 @@ impl Reduced {
         std::iter::successors(Some(start.max(first)), move |twist| Some(twist + 1 + (twist - first) / 6))
     }
 
-    /// Finds the rank and degree, trying twists from `start` on. Returns `None` for want of points.
+    /// Finds the rank and degree, trying twists from `start` on. Returns `None` if the model seems bad.
     ///
     /// If h⁰(F(k)) − h⁰(F(k−1)) is d times the corank at a point, that corank is the rank, and the
     /// sections fill a hyperplane section. Then H¹(F(k−1)) = 0, and h⁰(F(k)) gives the degree.
@@ -139,7 +142,12 @@ impl Reduced {
         lowest.sort();
         let guess = shape.degree * (source.iter().sum::<i64>() - lowest[..image].iter().sum::<i64>());
         let start = start.unwrap_or(shape.vanishing_twist(profile.rank, guess) + i64::from(image < target.len()));
-        for (round, twist) in self.twists(start.max(floor)).enumerate() {
+        // On a reduction that is not reduced, the corank at points can be too large for ever.
+        let patience = match self.model.reduction.source.characteristic() {
+            0 => PATIENCE * (1 + self.model.number as usize),
+            _ => usize::MAX,
+        };
+        for (round, twist) in self.twists(start.max(floor)).enumerate().take(patience) {
             if try_onto && image == target.len() && lowest.first().is_none_or(|b| b + twist >= 0) {
                 let (matrix, _) = self.ring.degree_matrix(&self.matrix, twist, Columns::Ring, context)?;
                 if matrix.rank_bound(context)? == matrix.rows() {
@@ -161,11 +169,11 @@ impl Reduced {
             if let Some((point, rank)) = better.filter(|(_, rank)| *rank > source.len() - profile.rank) {
                 (profile.point, profile.rank) = (point, source.len() - rank);
                 if profile.rank == 0 {
-                    break;
+                    return Ok(Some(profile));
                 }
             }
         }
-        Ok(Some(profile))
+        Ok(None)
     }
 
     /// Minimal generators among the vectors of a module.

@@ -4,7 +4,7 @@ use super::Curve;
 use super::points::Pool;
 use crate::context::{Context, lock};
 use crate::error::Result;
-use crate::field::{Field, Prime, Reduction, Scalar};
+use crate::field::{Field, Prime, Reduction, SEARCH_STRIDE, Scalar};
 use crate::linalg::Dense;
 use crate::ring::{Coordinates, FormMatrix};
 use rug::Integer;
@@ -27,7 +27,9 @@ pub(super) type Cache = Mutex<HashMap<(u64, usize), Arc<Model>>>;
 pub(crate) struct Model {
     pub reduction: Reduction,
     pub ring: Coordinates,
-    pool: Mutex<Pool>,
+    /// How many models come before it in its search.
+    pub number: u64,
+    pool: Pool,
 }
 
 impl Curve {
@@ -41,7 +43,7 @@ impl Curve {
             0 => usize::from(order as u64 > modular::FAST_PRIME_BOUND / 2),
             // A curve can have very few points over a small field, so later fields are larger.
             _ => {
-                let wanted = Integer::from(order) << (index % crate::field::SEARCH_STRIDE).min(16) as u32;
+                let wanted = Integer::from(order) << (index % SEARCH_STRIDE).min(16) as u32;
                 std::iter::successors(Some(field.order()), |order| Some(order * field.order()))
                     .take_while(|order| *order < wanted)
                     .count()
@@ -64,10 +66,15 @@ impl Curve {
         Ok(model)
     }
 
-    /// The model along a given reduction, whose points come from `seed`.
-    pub(crate) fn model_at(&self, reduction: &Reduction, seed: u64) -> Option<Arc<Model>> {
+    /// The model along a given reduction, whose points depend on `index`.
+    pub(crate) fn model_at(&self, reduction: &Reduction, index: u64) -> Option<Arc<Model>> {
         let ring = self.ring().reduced(reduction)?;
-        Some(Arc::new(Model { reduction: reduction.clone(), ring, pool: Mutex::new(Pool::new(seed)) }))
+        Some(Arc::new(Model {
+            reduction: reduction.clone(),
+            ring,
+            number: index % SEARCH_STRIDE,
+            pool: Pool::new(index),
+        }))
     }
 }
 
@@ -78,7 +85,7 @@ impl Model {
 
     /// The point number `index` of a fixed sequence of distinct points, unless points have run out.
     pub fn point(&self, index: usize, context: &Context) -> Result<Option<Point>> {
-        lock(&self.pool).get(&self.ring, index, context)
+        self.pool.get(&self.ring, index, context)
     }
 
     /// The value at a point of a matrix over this model.

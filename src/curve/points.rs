@@ -3,44 +3,55 @@
 //! All points of a slice together would be a special divisor.
 
 use super::Point;
-use crate::context::{Context, Random};
+use crate::context::{Context, Random, lock};
 use crate::error::Result;
 use crate::field::{Scalar, some_root, univariate};
 use crate::linalg::{Dense, Vector, combine};
 use crate::ring::Coordinates;
+use std::sync::Mutex;
 
 /// After this many slices in a row without a new point, the curve counts as exhausted.
 const PATIENCE: usize = 200;
 
 /// The points found so far. They depend on the seed alone, not on how they were asked for.
 #[derive(Debug)]
-pub(super) struct Pool {
+pub(super) struct Pool(Mutex<Found>);
+
+#[derive(Debug)]
+struct Found {
     random: Random,
     points: Vec<Point>,
+    slices: usize,
     misses: usize,
 }
 
 impl Pool {
     pub fn new(seed: u64) -> Self {
-        Self { random: Random::new(seed), points: Vec::new(), misses: 0 }
+        Self(Mutex::new(Found { random: Random::new(seed), points: Vec::new(), slices: 0, misses: 0 }))
     }
 
-    pub fn get(&mut self, ring: &Coordinates, index: usize, context: &Context) -> Result<Option<Point>> {
-        while self.points.len() <= index && self.misses < PATIENCE {
+    pub fn get(&self, ring: &Coordinates, index: usize, context: &Context) -> Result<Option<Point>> {
+        loop {
+            let (mut random, slices) = match &*lock(&self.0) {
+                found if index < found.points.len() || found.misses == PATIENCE => {
+                    return Ok(found.points.get(index).cloned());
+                }
+                found => (found.random.clone(), found.slices),
+            };
+            // The lock is free meanwhile, so that neither another thread nor a fork waits for it.
             context.check()?;
-            let mut random = self.random.clone();
-            let found = match (ring.codimension(), ring.basis.len()) {
+            let point = match (ring.codimension(), ring.basis.len()) {
                 (1, 1) => on_plane_curve(ring, &mut random),
                 _ => on_slice(ring, &mut random, context)?,
             };
-            self.random = random;
-            self.misses += 1;
-            if let Some(point) = found.filter(|point| !self.points.contains(point)) {
-                self.points.push(point);
-                self.misses = 0;
+            let mut found = lock(&self.0);
+            if found.slices == slices {
+                let point = point.filter(|point| !found.points.contains(point));
+                (found.random, found.slices) = (random, slices + 1);
+                found.misses = if point.is_some() { 0 } else { found.misses + 1 };
+                found.points.extend(point);
             }
         }
-        Ok(self.points.get(index).cloned())
     }
 }
 

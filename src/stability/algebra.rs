@@ -46,11 +46,41 @@ impl Algebra {
         }
     }
 
-    /// A basis, in the rows, of the vectors that the radical kills.
-    pub fn socle(&self, context: &Context) -> Result<Dense> {
+    /// A basis, in the rows, of a proper invariant subspace that no choice went into, if one is found.
+    pub fn canonical_subspace(&self, context: &Context) -> Result<Option<Dense>> {
         let radical = self.radical(context)?;
-        let count = radical.rows;
-        radical.reshaped(count * self.size, self.size).kernel(context)
+        match radical.rows {
+            0 => self.casimir_eigenspace(context),
+            count => radical.reshaped(count * self.size, self.size).kernel(context).map(Some),
+        }
+    }
+
+    /// The transposes of the basis, and the matrix of the form tr(xy).
+    fn trace_form(&self, context: &Context) -> Result<(Dense, Dense)> {
+        let size = self.size;
+        let entry = |y: usize, at: usize| self.basis.get(y, at % size * size + at / size);
+        let transposes = Dense::from_fn(&self.basis.field, (self.basis.rows, size * size), entry, context)?;
+        let traces = transposes.times(&self.basis.transpose(), context)?;
+        Ok((transposes, traces))
+    }
+
+    /// For dual bases under the trace form, Σ xᵢ·xᵢ* is s/m on m copies of a simple module of dimension s.
+    fn casimir_eigenspace(&self, context: &Context) -> Result<Option<Dense>> {
+        let (field, size, stacked) = (&self.basis.field, self.size, self.basis.rows * self.size);
+        let (transposes, traces) = self.trace_form(context)?;
+        let Some(inverse) = traces.inverse(context)? else { return Ok(None) };
+        let duals = inverse.times(&self.basis, context)?.reshaped(stacked, size);
+        let casimir = transposes.reshaped(stacked, size).transpose().times(&duals, context)?;
+        for (s, m) in (1..size).flat_map(|s| (1..=(size - 1) / s).map(move |m| (s, m))) {
+            let Some(value) = field.rational(&(s, m).into()) else { continue };
+            let mut shifted = casimir.clone();
+            (0..size).for_each(|i| shifted.set(i, i, &field.sub(&casimir.get(i, i), &value)));
+            let eigenspace = shifted.kernel(context)?;
+            if (1..size).contains(&eigenspace.rows) {
+                return Ok(Some(eigenspace));
+            }
+        }
+        Ok(None)
     }
 
     /// The radical, after Cohen, Ivanyos and Wales: for q = 1, p, p², … up to the size, keep the x
@@ -58,10 +88,7 @@ impl Algebra {
     /// what was kept before, that coefficient is additive and homogeneous of degree q.
     fn radical(&self, context: &Context) -> Result<Dense> {
         let (field, size) = (&self.basis.field, self.size);
-        let transposed = |y: usize, at: usize| self.basis.get(y, at % size * size + at / size);
-        let duals = Dense::from_fn(field, (self.basis.rows, size * size), transposed, context)?;
-        let traces = duals.times(&self.basis.transpose(), context)?;
-        let mut ideal = traces.kernel(context)?.times(&self.basis, context)?;
+        let mut ideal = self.trace_form(context)?.1.kernel(context)?.times(&self.basis, context)?;
         let p = field.characteristic() as usize;
         let root = field.order() / p;
         let square = |rows: &Dense, row: usize| rows.select_rows([row]).reshaped(size, size);

@@ -57,6 +57,20 @@ enum Trial<T> {
     Failed,
 }
 
+/// One failure is put down to chance; two in a row raise the level.
+#[derive(Default)]
+struct Effort {
+    level: u32,
+    failed: bool,
+}
+
+impl Effort {
+    fn fail(&mut self) {
+        self.level += u32::from(self.failed);
+        self.failed = !self.failed;
+    }
+}
+
 /// A test with its sizes for each effort.
 pub(super) trait Probe: Sync {
     type Proof: Send;
@@ -73,10 +87,9 @@ pub(super) trait Probe: Sync {
 pub(super) fn search<P: Probe>(bundle: &Bundle, probe: &P, context: &Context) -> Result<Outcome<P::Proof>> {
     let field = bundle.curve().ambient().field();
     let mut lifter = Lifter::new(field);
-    let (mut next, mut failures, mut lifting, mut start) = (0, 0_u32, 0, i64::MIN);
+    let (mut next, mut effort, mut lifting, mut start) = (0, Effort::default(), 0, i64::MIN);
     loop {
-        // One failure is put down to chance.
-        let plan = probe.plan(failures.saturating_sub(1))?;
+        let plan = probe.plan(effort.level)?;
         let count = if lifting > 1 { context.threads() } else { 1 };
         let trials = context.map(count, true, |i| trial(bundle, probe, plan, next + i as u64, start, context))?;
         next += count as u64;
@@ -86,7 +99,7 @@ pub(super) fn search<P: Probe>(bundle: &Bundle, probe: &P, context: &Context) ->
                 Trial::Images(prime, images) => (prime, images),
                 Trial::Skipped => continue,
                 Trial::Failed => {
-                    failures += u32::from(lifting < 2 || next > 8 * u64::from(failures + 1) && next > 2 * lifting);
+                    effort.fail();
                     continue;
                 }
             };
@@ -98,12 +111,11 @@ pub(super) fn search<P: Probe>(bundle: &Bundle, probe: &P, context: &Context) ->
                 let matrix = first.reduced.local.above(&first.rows(&first.coordinates));
                 let profile = Reduced::native(matrix, &first.reduced.model).profile(twist, false, context)?;
                 if profile.is_none_or(|profile| (profile.rank, profile.degree) != (rank, degree)) {
-                    failures += 1;
+                    effort.fail();
                     continue;
                 }
             }
             context.stage("lifting the subbundle");
-            lifting += u64::from(field.characteristic() == 0);
             start = first.shape.ends.last().map_or(start, |&end| first.layout.cells[end].level);
             let coordinates: Vec<_> = images.iter().map(|image| image.coordinates.clone()).collect();
             if let Some(lifted) = lifter.add(first.shape.clone(), &prime, &coordinates, context)? {
@@ -113,7 +125,12 @@ pub(super) fn search<P: Probe>(bundle: &Bundle, probe: &P, context: &Context) ->
                     return Ok(Outcome::Subbundle(found));
                 }
             }
-            failures += u32::from(field.characteristic() > 0);
+            // Over a finite field one image is all there is to lift.
+            if field.characteristic() > 0 {
+                effort.fail();
+            } else {
+                (effort.failed, lifting) = (false, lifting + 1);
+            }
         }
     }
 }

@@ -17,7 +17,7 @@ use rug::Integer;
 
 /// With fewer copies or points, the weights have too few moduli and the blocks commute.
 const LEAST_COPIES: usize = 3;
-/// The algebra counts as complete when so many new elements in a row lie in it.
+/// The algebra counts as complete when so many new elements in a row lie in it, and more in a larger test.
 const IDLE_STEPS: usize = 2;
 
 /// Whether a bundle is stable over the algebraic closure, with the proof.
@@ -109,7 +109,7 @@ impl Probe for Fibre<'_> {
             Dense::identity(field, rank, context)?.above(&Dense::zero(field, inverse.rows - rank, rank, context)?);
         let preimages = inverse.times(&columns, context)?;
         let (mut algebra, mut steps, mut idle) = (Algebra::scalars(field, rank, context)?, Vec::new(), 0);
-        while idle < IDLE_STEPS {
+        while idle < IDLE_STEPS + plan.copies / 8 {
             let weights = Dense::random(field, (plan.points, plan.copies), random, context)?;
             columns = test.matrix(&weights, context)?.times(&inverse.times(&columns, context)?, context)?;
             steps.push(weights);
@@ -118,14 +118,13 @@ impl Probe for Fibre<'_> {
                 return Ok(Finding::Proof(Evidence::Irreducible(test.theta, steps)));
             }
         }
-        // The socle of the bundle is canonical. If it is everything, the bundle is a sum of stable ones.
-        let socle = algebra.socle(context)?;
-        if socle.rows == rank {
+        // Without a canonical subbundle, the bundle is a sum of stable ones.
+        let Some(fibre) = algebra.canonical_subspace(context)? else {
             return Ok(endomorphism(self.0, context)?.map_or(Finding::Nothing, Finding::Proof));
-        }
-        let sections = test.span(socle.times(&preimages.transpose(), context)?, random, context)?;
-        let degree = self.0.slope() * socle.rows;
-        Ok(match degree.is_integer() && sections.source.len() == socle.rows {
+        };
+        let sections = test.span(fibre.times(&preimages.transpose(), context)?, random, context)?;
+        let degree = self.0.slope() * fibre.rows;
+        Ok(match degree.is_integer() && sections.source.len() == fibre.rows {
             true => Finding::Span { sections, degree: degree.numer().to_i64_wrapping() },
             false => Finding::Nothing,
         })

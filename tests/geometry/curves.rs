@@ -71,3 +71,12 @@ fn every_small_prime_may_be_unlucky() {
     assert_eq!(bundle.degree(), -24);
     assert!(sheafstab::stability::filtration(&bundle, &Context::default()).unwrap().is_semistable());
 }
+
+/// Modulo each small prime the curve is a double conic, on whose points the matrix vanishes.
+#[test]
+fn a_reduction_may_have_nilpotents() {
+    let all = sheafstab::Integer::from(sheafstab::Integer::primorial(1 << 13));
+    let curve = format!("(x^2+y*z)^2+{all}*(x^4+y^4+z^4)");
+    let bundle = syzygies(0, "xyz", &[&curve], &["(x^2+y*z)*x", "(x^2+y*z)*y", "(x^2+y*z)*z"]).unwrap();
+    assert_eq!((bundle.rank(), bundle.degree()), (2, -28));
+}

@@ -2,6 +2,7 @@
 
 use crate::{agreement, all_fields, case, companion, for_bundles, pieces, sample, slopes, syzygies};
 use serde_json::json;
+use sheafstab::certificate::Certificate;
 use sheafstab::stability::{Method, decide, filtration, smallest_power, splitting_type, stability};
 use sheafstab::{Bundle, Context, ErrorKind, FormMatrix, Options};
 
@@ -158,4 +159,32 @@ fn splitting_types_need_genus_zero() {
     let context = Context::default();
     assert_eq!(splitting_type(&case("edge/not_normal"), &context).unwrap(), [-5, -5, -6]);
     assert_eq!(splitting_type(&case("paper/quartic_332"), &context).unwrap_err().kind(), ErrorKind::InvalidArgument);
+}
+
+/// For L of degree 9 in genus 3, ∧² M_L has an integer slope and no theta divisor: no line bundle
+/// kills its cohomology, so one copy cannot suffice.
+#[test]
+fn a_bundle_without_a_theta_divisor_needs_more_copies() {
+    let context = &Context::default();
+    let line = syzygies(0, "xyz", &["x^3*y+y^3*z+z^3*x"], &["x", "y"]).unwrap().twist(4, context).unwrap();
+    let bundle = line.complete_linear_system(context).unwrap().exterior_power(2, context).unwrap();
+    assert_eq!((line.degree(), bundle.rank(), bundle.degree()), (9, 15, -45));
+    let filtration = filtration(&bundle, context).unwrap();
+    assert!(filtration.is_semistable());
+    let file: serde_json::Value =
+        serde_json::from_str(&Certificate::of_filtration(&filtration, context).unwrap().to_json()).unwrap();
+    assert!(file["proof"]["filtration"]["edges"][0]["weights"][0].as_array().unwrap().len() > 1);
+}
+
+#[test]
+fn a_summand_of_its_own_kind_is_found_as_a_subbundle() {
+    let context = &Context::default();
+    for name in ["constructed/dense_d4_rank2", "frobenius/periodicity_fermat4_p7"] {
+        let bundle = case(name);
+        let verdict = stability(&bundle.tensor(&bundle, context).unwrap(), context).unwrap();
+        assert_eq!(
+            verdict.subbundle().map(|determinant| (determinant.rank(), determinant.degree())),
+            Some((1, bundle.degree()))
+        );
+    }
 }
