@@ -25,7 +25,7 @@ run: build ## Decide an example from the paper
 
 test: ## Run every check and test below
 	@scripts/require build lint c macaulay2 sage
-	@$(MAKE) --no-print-directory lint test-rust test-c test-m2 test-sage
+	@$(MAKE) --no-print-directory --keep-going lint test-rust test-c test-m2 test-sage
 
 lint: $(TOOLS)/installed ## Check formatting, lints and Python types
 	@scripts/require build lint
