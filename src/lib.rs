@@ -1,4 +1,8 @@
 //! Semistability of vector bundles on smooth projective curves, with proofs.
+//!
+//! Make a [`Curve`] and a [`Bundle`], or read them with [`format::Problem`]. Then ask [`stability`],
+//! [`sections`] or [`frobenius`], and keep the proof with [`certificate`]. Every function that
+//! computes takes a [`Context`], which holds the limits and lets another thread cancel.
 
 pub mod bundle;
 pub mod certificate;
@@ -23,3 +27,7 @@ pub use field::{Field, Scalar};
 pub use linalg::SparseMatrix;
 pub use ring::{FormMatrix, Monomial, Polynomial, PolynomialRing};
 pub use rug::{Integer, Rational};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/architecture.md")]
+struct ArchitectureExample;

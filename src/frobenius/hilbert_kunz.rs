@@ -89,7 +89,7 @@ pub fn colength(bundle: &Bundle, exponent: u32, context: &Context) -> Result<Int
 }
 
 /// The colength from a Gröbner basis. Its cost grows with p^e.
-pub(super) fn counted_colength(bundle: &Bundle, exponent: u32, context: &Context) -> Result<Integer> {
+fn counted_colength(bundle: &Bundle, exponent: u32, context: &Context) -> Result<Integer> {
     let (curve, ambient) = (bundle.curve(), bundle.curve().ambient());
     let powers =
         bundle.frobenius_pullback(exponent, context)?.matrix().entries(ambient).into_iter().map(|(_, _, form)| form);

@@ -22,6 +22,13 @@ pub(crate) struct Basis {
 /// the first, which makes the order of the ring the reverse of the order of the lists.
 type Terms = Vec<(Monomial, Scalar)>;
 
+/// What is to be reduced in one degree. The pairs go first, which shows the redundant forms.
+#[derive(Default)]
+struct Work<'a> {
+    pairs: Vec<(usize, usize)>,
+    given: Vec<&'a Polynomial>,
+}
+
 pub(super) fn divides(a: &[u32], b: &[u32]) -> bool {
     a.iter().zip(b).all(|(a, b)| a <= b)
 }
@@ -41,16 +48,15 @@ impl Basis {
             order.iter().zip(list).for_each(|(&variable, &exponent)| monomial[variable] = exponent);
             monomial
         };
-        // For each degree: the pairs to reduce, and then the given forms.
-        let mut queue: BTreeMap<i64, (Vec<(usize, usize)>, Vec<&Polynomial>)> = BTreeMap::new();
+        let mut queue: BTreeMap<i64, Work> = BTreeMap::new();
         for form in forms {
             if let Some(degree) = ring.degree(form)? {
-                queue.entry(degree).or_default().1.push(form);
+                queue.entry(degree).or_default().given.push(form);
             }
         }
         let mut state = State { field: ring.field(), elements: Vec::new(), stored: 0, context };
         let mut generators = Vec::new();
-        while let Some((_, (pairs, given))) = queue.pop_first() {
+        while let Some((_, Work { pairs, given })) = queue.pop_first() {
             let known = state.elements.len();
             for (i, j) in pairs {
                 state.add_pair(i, j)?;
@@ -64,7 +70,7 @@ impl Basis {
                 context.reserve(bytes(&[j, j, 8]), "the Gröbner basis")?;
                 for i in 0..j {
                     let degree = ring.monomial_degree(&to_monomial(&state.lcm(i, j)));
-                    queue.entry(degree).or_default().0.push((i, j));
+                    queue.entry(degree).or_default().pairs.push((i, j));
                 }
             }
         }
