@@ -95,11 +95,12 @@ progressOf = job -> (
 waitSlice = 100
 
 waitFor = (job, verbose) -> (
-    (shown, slices) := ("", 0);
+    (shown, slices, began) := ("", 0, currentTime());
     while (status := value (native "job_wait_interruptible")(job, waitSlice)) == statusPending do (
         if verbose and slices % 5 == 0 then (
             progress := progressOf job;
-            if progress != shown and progress != "" then remark(shown = progress));
+            if progress != "" and (progress != shown or slices % 100 == 0)
+            then remark((shown = progress) | " (" | toString(currentTime() - began) | " s)"));
         slices = slices + 1);
     status)
 

@@ -48,7 +48,7 @@ sheafStabOptions Sequence := o -> arguments -> (
     if #arguments > 0 then error "expected options only";
     sessionOptions = limitsOf o)
 
-remark = message -> (stderr << "-- " << message << endl;)
+remark = message -> (stderr << "-- " << message << endl << flush;)
 
 -- Looks `key` up in a mutable table, and computes it the first time.
 remember = (store, key, compute) -> if store#?key then store#key else store#key = compute()

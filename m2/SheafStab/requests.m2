@@ -12,6 +12,8 @@ jsonString = s -> (
 -- A list of options is an object, and any other list is an array. The value is for `concatenate`.
 json = x -> (
     if instance(x, String) then jsonString x
+    -- Macaulay2 prints real numbers as JSON does not allow, such as .5, so they go as millionths.
+    else if instance(x, RR) then (toString ceiling(10^6 * x), "e-6")
     else if not instance(x, List) then toString x
     else if #x > 0 and instance(x#0, Option)
     then ("{", between(",", apply(x, pair -> ("\"", pair#0, "\":", json pair#1))), "}")

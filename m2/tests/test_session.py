@@ -7,7 +7,7 @@ import unittest
 from host import Session
 
 SETUP = """S = QQ[x,y,z]/(x^9 + y^9 + z^9); A = matrix {{x^4 + y^2*z^2, y^4, z^4, x^7}};
-    long = options' -> sectionDimension(A, SymmetricPower => 30, Twist => 189, options');
+    long = o -> sectionDimension splice(A, SymmetricPower => 30, Twist => 189, o);
     Q = QQ[a,b,c]/(a^4 + b^3*c + c^4); short = () -> isSemistable matrix {{a^3, b^3, c^2}}; short();"""
 
 # Each bad input, and the words that its error must hold.
@@ -99,7 +99,7 @@ class Live(unittest.TestCase):
 
     def test_a_suspended_job_goes_on_and_shows_progress(self) -> None:
         self.session.send("long(Verbose => true, TimeLimit => 5)")
-        self.assertRegex(self.session.until("%"), r"-- [a-z ]+.*: \d+%")
+        self.assertRegex(self.session.until(" s)"), r"-- [a-z]+.* \(\d+ s\)")
         self.session.process.send_signal(signal.SIGSTOP)
         time.sleep(2)
         self.session.process.send_signal(signal.SIGCONT)

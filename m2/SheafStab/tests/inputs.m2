@@ -114,6 +114,7 @@ TEST /// -- text is written and read as text
 debug SheafStab
 awkward = "a\"b\\n\\\n\t\r" | ascii {1} | "é"
 assert(concatenate json {"k" => {awkward, 1, null}} == "{\"k\":[\"a\\\"b\\\\n\\\\\\u000a\\u0009\\u000d\\u0001é\",1,null]}")
+assert(concatenate json {0.5, 0.0, 1e-9, 1e7} == "[500000e-6,0e-6,1e-6,10000000000000e-6]")
 assert(textAt(readLines "k\ta\\\\n\\n\\t\\\\\n", "k") == "a\\n\n\t\\")
 assert(readNumbers("0,-12,3/4," | toString(-7^1000) | ",-12") == {0, -12, 3/4, -7^1000, -12})
 for word in {"", "1+1", "exit 1", "1\n", "1.5", "--1"} do assert try (readNumber word; false) else true
