@@ -9,7 +9,7 @@ pub(crate) mod univariate;
 mod word_power;
 
 pub(crate) use factor::some_root;
-pub(crate) use lifting::Lifter;
+pub(crate) use lifting::{Lifter, fraction};
 pub(crate) use reduction::{Prime, Reduction, SEARCH_STRIDE};
 pub use scalar::Scalar;
 

@@ -18,7 +18,7 @@ const PATIENCE_BITS: i64 = 128;
 
 /// Which vectors of the canonical basis to lift.
 #[derive(Clone, Copy, PartialEq)]
-enum Wanted<'a> {
+pub(super) enum Wanted<'a> {
     All,
     /// All, but only to count them.
     Count,
@@ -56,7 +56,7 @@ impl SparseMatrix {
     /// The rank over a finite field; in characteristic 0, the lower bound that one prime gives.
     pub fn rank_bound(&self, context: &Context) -> Result<usize> {
         let rank = |field: &Field, rows: Csr| {
-            modular::sparse::rank(field.words(), &rows, &[], context).map_err(|halt| context.halted(halt))
+            modular::sparse::rank(field.words(), &rows, context).map_err(|halt| context.halted(halt))
         };
         if self.field.characteristic() > 0 {
             return rank(&self.field, self.encoded(context)?);
@@ -110,8 +110,8 @@ impl SparseMatrix {
         self.lift(Wanted::Ending(ends), attempt << 32, context)
     }
 
-    fn eliminate(&self, field: &Field, rows: &Csr, context: &Context) -> Result<Csr> {
-        modular::sparse::kernel(field.words(), rows, &[], context).map_err(|halt| context.halted(halt))
+    pub(super) fn eliminate(&self, field: &Field, rows: &Csr, context: &Context) -> Result<Csr> {
+        modular::sparse::kernel(field.words(), rows, context).map_err(|halt| context.halted(halt))
     }
 
     /// The kernels at the places of a prime, unless it divides a denominator.
@@ -125,6 +125,11 @@ impl SparseMatrix {
 
     fn lift(&self, wanted: Wanted, first_prime: u64, context: &Context) -> Result<Option<Vec<Vector>>> {
         let pool = Pool::new(self);
+        if first_prime == 0
+            && let Some(vectors) = self.lift_p_adically(&pool, wanted, context)?
+        {
+            return Ok(Some(vectors));
+        }
         let growth = Growth::new(self, &pool);
         let mut lifts: BTreeMap<usize, Mutex<Lift>> = BTreeMap::new();
         let mut shapes: Vec<Vec<usize>> = Vec::new();

@@ -3,10 +3,13 @@
 mod assemble;
 mod characteristic;
 mod dense;
+mod dixon;
 mod exact;
 mod height;
 mod lattice;
 mod sparse;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use characteristic::{Arithmetic, characteristic_polynomial};
 pub(crate) use dense::Dense;

@@ -35,7 +35,7 @@ impl<W: Word> Echelon<W> {
         let (rows, columns) = (matrix.rows(), matrix.columns() / task.width);
         let mut echelon = Echelon { matrix, panels: Vec::new(), pivots: Vec::new(), order: (0..rows).collect() };
         let breadth = if task.engine.cost() > 16 { 16 } else { 32 };
-        let breadth = if columns <= 2 * breadth && task.engine.cost() <= 8 { columns } else { breadth };
+        let breadth = if columns <= 40 && task.engine.cost() <= 8 { columns } else { breadth };
         if columns > 0 {
             let mut basis = Basis::new(task, breadth.min(columns))?;
             let last = if solvable { usize::MAX } else { columns };
@@ -117,40 +117,45 @@ impl<W: Word> Echelon<W> {
             // U is the identity on the panel's pivots, so the entries below them are those of L.
             if factored && self.pivots[rank - 1] != rank - 1 {
                 let runs = runs(&self.pivots[top..], top, w);
-                (rank..rows).for_each(|row| close_up(self.matrix.row_mut(row), &runs));
+                (rank..rows).for_each(|row| move_runs(self.matrix.row_mut(row), &runs));
             }
             self.panels.push(Panel { rows: top..rank, first_column: columns.start, inverse });
         }
         Ok(())
     }
 
-    /// The columns without a pivot, and their entries in the reduced echelon form. Call it once:
-    /// it moves the pivot columns of U together.
+    /// The columns without a pivot, and their entries in the reduced echelon form. It calls `close_up`.
     pub fn reduce(&mut self, task: Task<W>) -> Result<(Vec<usize>, Matrix<W>), Halt> {
-        let (w, rank) = (task.width, self.rank());
-        let mut pivots = self.pivots.iter().peekable();
+        let mut reduced = Matrix::zero(self.rank(), self.matrix.columns() - self.rank() * task.width, task.work)?;
+        let free = self.close_up(task, Some(&mut reduced))?;
+        backward(task, &self.panels, self.matrix.view(), reduced.view_mut())?;
+        Ok((free, reduced))
+    }
+
+    /// Moves the pivot columns of U together, once, and its other columns to `rest`. Returns the latter.
+    pub fn close_up(&mut self, task: Task<W>, mut rest: Option<&mut Matrix<W>>) -> Result<Vec<usize>, Halt> {
+        let (w, mut pivots) = (task.width, self.pivots.iter().peekable());
         let free: Vec<usize> = (0..self.matrix.columns() / w).filter(|j| pivots.next_if_eq(&j).is_none()).collect();
-        let mut reduced = Matrix::zero(rank, free.len() * w, task.work)?;
         for panel in self.panels.iter().take_while(|_| !free.is_empty()) {
             task.work.check()?;
             let skipped = free.partition_point(|&column| column < panel.first_column);
             let free_runs = runs(&free[skipped..], skipped, w);
             let pivot_runs = runs(&self.pivots[panel.rows.end..], panel.rows.end, w);
             for row in panel.rows.clone() {
-                let (source, target) = (self.matrix.row_mut(row), reduced.row_mut(row));
-                for (from, to) in &free_runs {
-                    super::copy_element(&source[from.clone()], &mut target[*to..][..from.len()]);
+                let source = self.matrix.row_mut(row);
+                if let Some(target) = rest.as_mut().map(|rest| rest.row_mut(row)) {
+                    for (from, to) in &free_runs {
+                        super::copy_element(&source[from.clone()], &mut target[*to..][..from.len()]);
+                    }
                 }
-                close_up(source, &pivot_runs);
+                move_runs(source, &pivot_runs);
             }
         }
-        backward(task, &self.panels, self.matrix.view(), reduced.view_mut())?;
-        Ok((free, reduced))
+        Ok(free)
     }
 
-    /// After `reduce`, replaces right-hand sides, given on the first `rank` rows of `order`, by the
+    /// After `close_up`, replaces right-hand sides, given on the first `rank` rows of `order`, by the
     /// solutions on the pivot columns.
-    #[expect(dead_code)]
     pub fn solve(&self, task: Task<W>, mut sides: ViewMut<W>) -> Result<(), Halt> {
         if !self.panels.is_empty() {
             forward(task, &self.panels, self.matrix.view(), sides.reborrow())?;
@@ -170,7 +175,7 @@ fn runs(columns: &[usize], start: usize, width: usize) -> Vec<(Range<usize>, usi
     columns.chunk_by(|a, b| a + 1 == *b).map(stretch).collect()
 }
 
-fn close_up<W: Word>(row: &mut [W], runs: &[(Range<usize>, usize)]) {
+fn move_runs<W: Word>(row: &mut [W], runs: &[(Range<usize>, usize)]) {
     for (from, to) in runs.iter().filter(|(from, to)| from.start != *to) {
         row.copy_within(from.clone(), *to);
     }

@@ -212,9 +212,10 @@ impl Galois {
     }
 
     /// a·b, for any width.
-    #[inline]
+    #[inline(always)]
     pub fn mul_wide(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
         match self.representation {
+            Representation::Prime => out[0] = self.base.mul(a[0], b[0]),
             Representation::Wide => self.ring.mul(a, b, out),
             _ => out[0] = self.mul(a[0], b[0]),
         }

@@ -56,6 +56,26 @@ pub(super) trait Lanes: Copy + Send + Sync {
     unsafe fn subtract(&self, sum: Self::Sum, from: *mut Self::Word, count: usize);
 }
 
+/// The items of [`Lanes`] for signed residues, in a type that wraps its `p` and `period`.
+macro_rules! signed_residues {
+    ($word:ty, $signed:ty) => {
+        type Word = $word;
+        #[inline(always)]
+        fn period(&self) -> usize {
+            self.0.period
+        }
+        #[inline(always)]
+        fn import(&self, residue: u64) -> $word {
+            let (residue, p) = (residue as $signed, self.0.p as $signed);
+            (if residue > p / 2 { residue - p } else { residue }) as $word
+        }
+        #[inline(always)]
+        fn export(&self, word: $word) -> u64 {
+            word.min(word.wrapping_add(self.0.p as $word)).into()
+        }
+    };
+}
+
 /// `count` words and then zeros, for instruction sets without masks.
 #[inline(always)]
 pub(super) unsafe fn read_padded<W: Word, const N: usize>(from: *const W, count: usize) -> [W; N] {

@@ -11,6 +11,10 @@ use crate::field::Modulus;
 pub(super) const BOUND: u64 = 1 << 31;
 
 pub(super) fn engine(modulus: Modulus, level: Level) -> Box<dyn Engine<u32>> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(engine) = super::double::engine(modulus, level) {
+        return engine;
+    }
     let p = modulus.p as i64;
     let least = |number: i64| (number.rem_euclid(p) + p / 2) % p - p / 2;
     let radix = least(1 << 32);
@@ -39,30 +43,11 @@ struct Constants {
     period: usize,
 }
 
-macro_rules! residues {
-    () => {
-        type Word = u32;
-        #[inline(always)]
-        fn period(&self) -> usize {
-            self.0.period
-        }
-        #[inline(always)]
-        fn import(&self, residue: u64) -> u32 {
-            let (residue, p) = (residue as i32, self.0.p);
-            (if residue > p / 2 { residue - p } else { residue }) as u32
-        }
-        #[inline(always)]
-        fn export(&self, word: u32) -> u64 {
-            word.min(word.wrapping_add(self.0.p as u32)).into()
-        }
-    };
-}
-
 #[derive(Clone, Copy)]
 struct Portable(Constants);
 
 impl Lanes for Portable {
-    residues!();
+    signed_residues!(u32, i32);
     type Vector = i64;
     type Sum = i64;
     const COUNT: usize = 1;
@@ -114,7 +99,7 @@ mod x86 {
     pub struct Avx2(pub(super) Constants);
 
     impl Lanes for Avx2 {
-        residues!();
+        signed_residues!(u32, i32);
         type Vector = __m256i;
         type Sum = __m256i;
         const COUNT: usize = 4;
@@ -168,7 +153,7 @@ mod x86 {
     pub struct Avx512(pub(super) Constants);
 
     impl Lanes for Avx512 {
-        residues!();
+        signed_residues!(u32, i32);
         type Vector = __m512i;
         type Sum = __m512i;
         const COUNT: usize = 8;

@@ -3,12 +3,17 @@
 //! An [`Engine`] stores field elements in the narrowest word that serves, and offers the two
 //! operations that all elimination reduces to: a matrix product and a combination of rows.
 
-mod extension;
+#[macro_use]
 mod lanes;
+
+#[cfg(target_arch = "x86_64")]
+mod double;
+mod extension;
 mod long;
 mod matrix;
 mod medium;
 mod short;
+mod sums;
 mod tables;
 mod view;
 
@@ -16,7 +21,10 @@ use crate::Galois;
 use crate::field::Representation;
 use extension::Extension;
 pub(crate) use matrix::Matrix;
+pub(crate) use short::BOUND as SHORT_BOUND;
 use std::ops::{BitAnd, BitOr, BitXor, Shl, Shr};
+pub(crate) use sums::{AnySums, Divisor, Sums, with_sums};
+pub use sums::{Digits, LANES};
 pub(crate) use view::{View, ViewMut};
 
 /// The unsigned integers that matrices are stored in.
@@ -103,6 +111,12 @@ macro_rules! with_engine {
 }
 pub(crate) use with_engine;
 
+/// The engine of a prime field below [`SHORT_BOUND`].
+pub(crate) fn short_engine(f: &Galois) -> Box<dyn Engine<u16>> {
+    assert!(f.degree() == 1 && f.characteristic() < SHORT_BOUND);
+    short::engine(f.base, f.level)
+}
+
 impl AnyEngine {
     pub fn new(f: &Galois) -> Self {
         fn over<W: Word>(f: &Galois, prime: Box<dyn Engine<W>>) -> Box<dyn Engine<W>> {
@@ -113,7 +127,7 @@ impl AnyEngine {
         }
         tables::engine(f).unwrap_or_else(|| match f.characteristic() {
             ..short::BOUND => AnyEngine::Short(over(f, short::engine(f.base, f.level))),
-            ..medium::BOUND => AnyEngine::Medium(over(f, medium::engine(f.base, f.level))),
+            short::BOUND..medium::BOUND => AnyEngine::Medium(over(f, medium::engine(f.base, f.level))),
             _ => AnyEngine::Long(over(f, long::engine(f.base, f.level))),
         })
     }
@@ -153,7 +167,7 @@ impl Level {
 
     /// Runs an inlined closure, compiled for this level.
     #[inline(always)]
-    fn enter(self, work: impl FnOnce()) {
+    pub fn enter(self, work: impl FnOnce()) {
         match self.0 {
             Set::Portable => work(),
             // SAFETY: a level is made only after detection.

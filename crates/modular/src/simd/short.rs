@@ -9,7 +9,7 @@ use super::lanes::{Lanes, Prime, read_padded, write_first};
 use super::{Engine, Level, Set};
 use crate::field::Modulus;
 
-pub(super) const BOUND: u64 = 1 << 15;
+pub(crate) const BOUND: u64 = 1 << 15;
 
 pub(super) fn engine(modulus: Modulus, level: Level) -> Box<dyn Engine<u16>> {
     let p = modulus.p as i32;
@@ -36,30 +36,11 @@ struct Constants {
     period: usize,
 }
 
-macro_rules! residues {
-    () => {
-        type Word = u16;
-        #[inline(always)]
-        fn period(&self) -> usize {
-            self.0.period
-        }
-        #[inline(always)]
-        fn import(&self, residue: u64) -> u16 {
-            let (residue, p) = (residue as i16, self.0.p as i16);
-            (if residue > p / 2 { residue - p } else { residue }) as u16
-        }
-        #[inline(always)]
-        fn export(&self, word: u16) -> u64 {
-            word.min(word.wrapping_add(self.0.p as u16)).into()
-        }
-    };
-}
-
 #[derive(Clone, Copy)]
 struct Portable(Constants);
 
 impl Lanes for Portable {
-    residues!();
+    signed_residues!(u16, i16);
     type Vector = [u16; 8];
     type Sum = [i32; 8];
     const COUNT: usize = 8;
@@ -114,7 +95,7 @@ mod x86 {
     pub struct Avx2(pub(super) Constants);
 
     impl Lanes for Avx2 {
-        residues!();
+        signed_residues!(u16, i16);
         type Vector = __m256i;
         type Sum = __m256i;
         const COUNT: usize = 8;
@@ -171,7 +152,7 @@ mod x86 {
     pub struct Avx512(pub(super) Constants);
 
     impl Lanes for Avx512 {
-        residues!();
+        signed_residues!(u16, i16);
         type Vector = __m512i;
         type Sum = __m512i;
         const COUNT: usize = 16;

@@ -16,8 +16,8 @@ use crate::work::{Claim, Task};
 pub(super) struct Vectors(pub Csr, pub Claim);
 
 /// The canonical vectors, in pieces and in no particular order.
-pub(super) fn kernel<W: Word>(task: Task<W>, m: &Csr, hints: &[(u32, u32)]) -> Result<Vec<Vectors>, Halt> {
-    let chosen = choose_pivots(task, m, hints)?;
+pub(super) fn kernel<W: Word>(task: Task<W>, m: &Csr) -> Result<Vec<Vectors>, Halt> {
+    let chosen = choose_pivots(task, m)?;
     // Leftmost pivots give the canonical vectors at once, which pays when there are many.
     let leftmost_if_cheaper = |nullity: usize, ahead: f64| {
         let leftmost = (nullity > 64 && !chosen.is_empty()).then(|| pivots::leftmost(m))?;

@@ -5,19 +5,19 @@ use super::Csr;
 const NONE: u32 = u32::MAX;
 
 /// Numbers sorted into groups.
-struct Groups<T> {
+struct Groups {
     starts: Vec<usize>,
-    members: Vec<T>,
+    members: Vec<u32>,
 }
 
-impl<T: Copy + Default> Groups<T> {
-    /// Keeps the order within each group.
-    fn new(count: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+impl Groups {
+    /// Takes pairs (group, number), and keeps their order within each group.
+    fn new(count: usize, items: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
         let items = items.filter(|&(group, _)| group != NONE);
         let mut starts = vec![0; count + 2];
         items.clone().for_each(|(group, _)| starts[group as usize + 2] += 1);
         (0..count).for_each(|group| starts[group + 2] += starts[group + 1]);
-        let mut members = vec![T::default(); starts[count + 1]];
+        let mut members = vec![0; starts[count + 1]];
         for (group, item) in items {
             members[starts[group as usize + 1]] = item;
             starts[group as usize + 1] += 1;
@@ -25,17 +25,17 @@ impl<T: Copy + Default> Groups<T> {
         Groups { starts, members }
     }
 
-    fn get(&self, group: usize) -> &[T] {
+    fn get(&self, group: usize) -> &[u32] {
         &self.members[self.starts[group]..self.starts[group + 1]]
     }
 }
 
 /// The components that have an entry, those with the most columns first.
-pub(super) struct Blocks {
+pub struct Blocks {
+    /// The number of blocks.
     pub count: usize,
-    rows: Groups<u32>,
-    columns: Groups<u32>,
-    hints: Groups<(u32, u32)>,
+    rows: Groups,
+    columns: Groups,
     /// The number of each column within its block.
     places: Vec<u32>,
 }
@@ -54,7 +54,8 @@ impl Blocks {
         16 * m.rows + 32 * m.columns
     }
 
-    pub fn new(m: &Csr, width: usize, hints: &[(u32, u32)]) -> Self {
+    /// An entry has `width` words.
+    pub fn new(m: &Csr, width: usize) -> Self {
         let mut parents: Vec<u32> = (0..m.columns as u32).collect();
         let mut row_blocks = vec![NONE; m.rows];
         for (row, block) in row_blocks.iter_mut().enumerate() {
@@ -87,16 +88,12 @@ impl Blocks {
         let count = roots.len();
         let rows = Groups::new(count, row_blocks.iter().map(number).zip(0..));
         let columns = Groups::new(count, parents.iter().map(number).zip(0..));
-        let (mut row_places, mut places) = (vec![NONE; m.rows], sizes);
+        let mut places = sizes;
         places.fill(NONE);
         for block in 0..count {
-            (0..).zip(rows.get(block)).for_each(|(place, &row)| row_places[row as usize] = place);
             (0..).zip(columns.get(block)).for_each(|(place, &column)| places[column as usize] = place);
         }
-        let hints = hints.iter().map(|&(row, column)| (row as usize, column as usize));
-        let hints = hints.filter(|&(row, column)| row < m.rows && parents.get(column) == Some(&row_blocks[row]));
-        let hints = hints.map(|(row, column)| (number(&parents[column]), (row_places[row], places[column])));
-        Blocks { count, rows, columns, hints: Groups::new(count, hints), places }
+        Blocks { count, rows, columns, places }
     }
 
     /// The rows of a block, increasing.
@@ -107,11 +104,6 @@ impl Blocks {
     /// The columns of a block, increasing.
     pub fn columns(&self, block: usize) -> &[u32] {
         self.columns.get(block)
-    }
-
-    /// The hints within a block, in its own numbers.
-    pub fn hints(&self, block: usize) -> &[(u32, u32)] {
-        self.hints.get(block)
     }
 
     /// The columns that lie in no block.
@@ -132,8 +124,15 @@ impl Blocks {
         part.indices.reserve(entries);
         part.values.reserve(entries * width);
         for &row in rows {
-            for at in m.span(row as usize).filter(|&at| !m.is_zero(at, width)) {
-                part.push(self.places[m.indices[at] as usize], m.value(at, width));
+            let span = m.span(row as usize);
+            let (indices, values) = (&m.indices[span.clone()], &m.values[span.start * width..span.end * width]);
+            if width == 1 && values.iter().all(|&word| word != 0) {
+                part.indices.extend(indices.iter().map(|&column| self.places[column as usize]));
+                part.values.extend(values.iter().copied());
+            } else {
+                for at in span.filter(|&at| !m.is_zero(at, width)) {
+                    part.push(self.places[m.indices[at] as usize], m.value(at, width));
+                }
             }
             part.end_row();
         }

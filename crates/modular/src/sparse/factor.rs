@@ -23,20 +23,20 @@ pub(super) fn cost(m: &Csr, count: usize) -> f64 {
 }
 
 /// The cheapest structural pivots that can be found, which may be none.
-pub(super) fn choose_pivots<W: Word>(task: Task<W>, m: &Csr, hints: &[(u32, u32)]) -> Result<Pivots, Halt> {
+pub(super) fn choose_pivots<W: Word>(task: Task<W>, m: &Csr) -> Result<Pivots, Halt> {
     if is_dense(m) {
         return Ok(Vec::new());
     }
     let _claim = task.work.claim(12 * m.indices.len() + 16 * (m.rows + m.columns))?;
     let pattern = m.transpose(0);
-    let mut candidates = vec![Vec::new(), pivots::leftmost(m)];
-    if !hints.is_empty() {
-        candidates.push(pivots::peel(m, &pattern, hints));
+    let mut candidates = vec![Vec::new(), pivots::peel(m, &pattern)];
+    // A further search saves some tenths of the cost, and takes a few thousand multiplications an entry.
+    if cost(m, candidates[1].len()) > 8000.0 * m.indices.len() as f64 {
+        task.work.check()?;
+        // A triangular list for the transpose is one for the matrix when read backwards.
+        candidates.push(pivots::peel(&pattern, m).iter().rev().map(|&(column, row)| (row, column)).collect());
+        candidates.push(pivots::leftmost(m));
     }
-    task.work.check()?;
-    candidates.push(pivots::peel(m, &pattern, &[]));
-    // A triangular list for the transpose is one for the matrix when read backwards.
-    candidates.push(pivots::peel(&pattern, m, &[]).iter().rev().map(|&(column, row)| (row, column)).collect());
     Ok(candidates.into_iter().min_by(|a, b| cost(m, a.len()).total_cmp(&cost(m, b.len()))).unwrap_or_default())
 }
 

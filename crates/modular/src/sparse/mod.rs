@@ -1,34 +1,36 @@
 //! Rank and kernel of sparse matrices.
-//!
-//! `hints` are entries (row, column) that the caller expects to form a triangular system, in any
-//! order. They may be empty or wrong: they change the time, never the answer.
 
 mod basis;
 mod blocks;
 mod csr;
 mod factor;
+mod lift;
 mod pivots;
+mod solver;
 mod triangle;
 
+pub use crate::simd::{Digits, LANES};
 use crate::simd::{Word, with_engine};
 use crate::work::{Task, Work};
 use crate::{Galois, Halt, Watch};
 use basis::Vectors;
-use blocks::Blocks;
+pub use blocks::Blocks;
 pub use csr::Csr;
 use factor::{Factors, choose_pivots, is_dense};
+pub use lift::Lift;
+pub use solver::Solver;
 
 /// The rank.
-pub fn rank(f: &Galois, m: &Csr, hints: &[(u32, u32)], watch: &dyn Watch) -> Result<usize, Halt> {
+pub fn rank(f: &Galois, m: &Csr, watch: &dyn Watch) -> Result<usize, Halt> {
     let work = Work::new(watch, m.columns);
     with_engine!(f, |engine| {
         let task = Task::new(f, &*engine, &work);
         if is_dense(m) {
-            return block_rank(task, m, &[]);
+            return block_rank(task, m);
         }
         let _claim = work.claim(Blocks::bytes(m))?;
-        let blocks = Blocks::new(m, f.width(), hints);
-        Ok(each_block(task, m, &blocks, |part, hints| block_rank(task, part, hints))?.into_iter().sum())
+        let blocks = Blocks::new(m, f.width());
+        Ok(each_block(task, m, &blocks, |part| block_rank(task, part))?.into_iter().sum())
     })
 }
 
@@ -36,16 +38,16 @@ pub fn rank(f: &Galois, m: &Csr, hints: &[(u32, u32)], watch: &dyn Watch) -> Res
 ///
 /// Each column without a pivot in the reduced row echelon form has one vector. It ends there, with
 /// the entry 1, and the other vectors vanish there.
-pub fn kernel(f: &Galois, m: &Csr, hints: &[(u32, u32)], watch: &dyn Watch) -> Result<Csr, Halt> {
+pub fn kernel(f: &Galois, m: &Csr, watch: &dyn Watch) -> Result<Csr, Halt> {
     let work = Work::new(watch, m.columns);
     with_engine!(f, |engine| {
         let task = Task::new(f, &*engine, &work);
         if is_dense(m) {
-            return merge(&work, m.columns, f.width(), basis::kernel(task, m, &[])?, std::iter::empty());
+            return merge(&work, m.columns, f.width(), basis::kernel(task, m)?, std::iter::empty());
         }
         let _claim = work.claim(Blocks::bytes(m))?;
-        let blocks = Blocks::new(m, f.width(), hints);
-        let mut kernels = each_block(task, m, &blocks, |part, hints| basis::kernel(task, part, hints))?;
+        let blocks = Blocks::new(m, f.width());
+        let mut kernels = each_block(task, m, &blocks, |part| basis::kernel(task, part))?;
         for (block, pieces) in kernels.iter_mut().enumerate() {
             let columns = blocks.columns(block);
             for Vectors(vectors, _) in pieces {
@@ -56,28 +58,27 @@ pub fn kernel(f: &Galois, m: &Csr, hints: &[(u32, u32)], watch: &dyn Watch) -> R
     })
 }
 
-fn block_rank<W: Word>(task: Task<W>, m: &Csr, hints: &[(u32, u32)]) -> Result<usize, Halt> {
+fn block_rank<W: Word>(task: Task<W>, m: &Csr) -> Result<usize, Halt> {
     // Substitution takes one pass for each few columns without a pivot.
     if m.columns > m.rows + m.rows / 8 && !is_dense(m) {
         let _claim = task.work.claim(size_of_val(&m.values[..]) + 4 * m.indices.len() + 16 * m.columns)?;
-        let hints: Vec<_> = hints.iter().map(|&(row, column)| (column, row)).collect();
-        return block_rank(task, &m.transpose(task.field.width()), &hints);
+        return block_rank(task, &m.transpose(task.field.width()));
     }
-    Ok(Factors::new(task, m, &choose_pivots(task, m, hints)?, false)?.rank())
+    Ok(Factors::new(task, m, &choose_pivots(task, m)?, false)?.rank())
 }
 
-/// Applies `work` to each block and its hints, one block a thread.
+/// Applies `work` to each block, one block a thread.
 fn each_block<W: Word, T: Send>(
     task: Task<W>,
     m: &Csr,
     blocks: &Blocks,
-    work: impl Fn(&Csr, &[(u32, u32)]) -> Result<T, Halt> + Sync,
+    work: impl Fn(&Csr) -> Result<T, Halt> + Sync,
 ) -> Result<Vec<T>, Halt> {
     let w = task.field.width();
     let run = |block: usize| {
         // The block, and a second copy of its values while they are converted.
         let _claim = task.work.claim(blocks.entries(m, block) * (4 + 16 * w) + 8 * blocks.rows(block).len())?;
-        work(&blocks.extract(m, w, block), blocks.hints(block))
+        work(&blocks.extract(m, w, block))
     };
     let parallel = task.work.threads > 1 && blocks.count > 1 && m.indices.len() > 2000;
     let mut results: Vec<Option<T>> = (0..blocks.count).map(|_| None).collect();

@@ -24,10 +24,8 @@ pub(super) fn leftmost(m: &Csr) -> Pivots {
 }
 
 /// Finds pivots by peeling: a row with one open column left determines it. When there is no such
-/// row, an open column is given up: one without a hint, or else one from a row with the fewest.
-///
-/// So every hinted column becomes a pivot if the hints are triangular, and wrong hints cost only time.
-pub(super) fn peel(m: &Csr, pattern: &Csr, hints: &[(u32, u32)]) -> Pivots {
+/// row, an open column is given up, from a row with the fewest. `pattern` is the transpose.
+pub(super) fn peel(m: &Csr, pattern: &Csr) -> Pivots {
     let mut state = Peeling {
         pattern,
         open: vec![true; m.columns],
@@ -38,21 +36,29 @@ pub(super) fn peel(m: &Csr, pattern: &Csr, hints: &[(u32, u32)]) -> Pivots {
     for row in (0..m.rows).rev() {
         state.queues[m.span(row).len()].push(row as u32);
     }
-    let mut hinted = vec![hints.is_empty(); m.columns];
-    hints.iter().for_each(|&(_, column)| hinted[column as usize] = true);
-    let mut unhinted = (0..m.columns as u32).filter(|&column| !hinted[column as usize]);
     let mut pivots = Vec::new();
     while let Some(row) = state.shortest() {
-        let open = m.support(row).iter().copied().filter(|&column| state.open[column as usize]);
-        let heaviest = open.max_by_key(|&column| pattern.span(column as usize).len());
-        let mut column = heaviest.expect("a queued row has an open column");
+        let mut open = m.support(row).iter().copied().filter(|&column| state.open[column as usize]);
+        let heaviest = match state.least {
+            1 => open.next(),
+            _ => open.max_by_key(|&column| pattern.span(column as usize).len()),
+        };
+        let column = heaviest.expect("a queued row has an open column");
         if state.least == 1 {
             pivots.push((row as u32, column));
-        } else if let Some(other) = unhinted.find(|&column| state.open[column as usize]) {
-            column = other;
         }
         state.close(column);
     }
+    pivots
+}
+
+/// The same pivots, ordered so that neighbours do not wait for each other and have rows of equal length.
+pub(super) fn by_level(m: &Csr, mut pivots: Pivots) -> Pivots {
+    let mut levels = vec![0u32; m.columns];
+    for &(row, column) in &pivots {
+        levels[column as usize] = 1 + m.support(row as usize).iter().map(|&j| levels[j as usize]).max().unwrap_or(0);
+    }
+    pivots.sort_by_cached_key(|&(row, column)| (levels[column as usize], m.span(row as usize).len() as u32));
     pivots
 }
 

@@ -2,6 +2,7 @@
 
 mod dense;
 mod field;
+mod lift;
 mod plain;
 mod sparse;
 
@@ -95,7 +96,7 @@ pub fn extensions() -> Vec<Galois> {
 
 /// The primes at both ends of each engine's range, and where its sums must be folded more often.
 pub fn primes() -> Vec<Galois> {
-    let largest = [2, 10, 12, 13, 15, 24, 29, 31, 32, 52, 53, 63].map(|bits| prime_below(1 << bits));
+    let largest = [2, 10, 12, 13, 15, 22, 23, 29, 31, 32, 52, 53, 63].map(|bits| prime_below(1 << bits));
     [2, 769, 32771, 2_147_483_659].into_iter().chain(largest).map(Galois::prime).collect()
 }
 

@@ -26,23 +26,13 @@ pub fn random_matrix(f: &Galois, random: &mut Random, shape: (usize, usize), wei
     m
 }
 
-/// Entries, places without an entry and places outside the matrix.
-pub fn wrong_hints(m: &Csr, random: &mut Random) -> Vec<(u32, u32)> {
-    let mut hints: Vec<_> = (0..m.rows).filter_map(|row| Some((row as u32, *m.support(row).first()?))).collect();
-    hints.extend((0..20).map(|_| (random.below(m.rows as u64 + 9) as u32, random.below(m.columns as u64 + 9) as u32)));
-    hints.push((u32::MAX, u32::MAX));
-    hints
-}
-
-fn check(f: &Galois, m: &Csr, random: &mut Random) {
+fn check(f: &Galois, m: &Csr) {
     let expected = plain::kernel(f, m);
-    for hints in [Vec::new(), wrong_hints(m, random)] {
-        at_each_level(f, |f| {
-            let case = format!("{}×{} over {f:?}, {:?}", m.rows, m.columns, f.level);
-            assert_eq!(sparse::rank(f, m, &hints, &Unwatched), Ok(m.columns - expected.rows), "{case}");
-            assert!(sparse::kernel(f, m, &hints, &Unwatched).as_ref() == Ok(&expected), "{case}");
-        });
-    }
+    at_each_level(f, |f| {
+        let case = format!("{}×{} over {f:?}, {:?}", m.rows, m.columns, f.level);
+        assert_eq!(sparse::rank(f, m, &Unwatched), Ok(m.columns - expected.rows), "{case}");
+        assert!(sparse::kernel(f, m, &Unwatched).as_ref() == Ok(&expected), "{case}");
+    });
 }
 
 #[test]
@@ -52,7 +42,7 @@ fn kernels_agree_with_plain_code() {
         for shape in [(0, 0), (0, 4), (4, 0), (6, 9), (90, 80), (60, 150)] {
             for (weight, blocks) in [(2, 1), (4, 1), (4, 3), (30, 1)] {
                 if f.width() < 10 || weight < 30 {
-                    check(&f, &random_matrix(&f, &mut random, shape, weight, blocks), &mut random);
+                    check(&f, &random_matrix(&f, &mut random, shape, weight, blocks));
                 }
             }
         }
@@ -66,7 +56,7 @@ fn large_kernels_agree_with_plain_code_on_any_threads() {
         for (shape, weight, blocks) in [((900, 900), 6, 1), ((900, 800), 5, 4), ((150, 1200), 9, 1), ((600, 800), 7, 1)]
         {
             let m = random_matrix(&f, &mut random, shape, weight, blocks);
-            with_threads(3, || check(&f, &m, &mut random));
+            with_threads(3, || check(&f, &m));
         }
     }
 }
@@ -102,13 +92,13 @@ fn a_watch_limits_memory_stops_the_work_and_sees_progress() {
     let f = Galois::prime(8191);
     let m = random_matrix(&f, &mut Random(8), (3000, 2900), 8, 2);
     let free = Limits::new(u64::MAX, u64::MAX);
-    let expected = sparse::kernel(&f, &m, &[], &free);
+    let expected = sparse::kernel(&f, &m, &free);
     assert!(expected.is_ok() && free.progress.load(Relaxed) > 2800);
     let questions = u64::MAX - free.questions.load(Relaxed);
     for allowed in (0..10).map(|tenths| questions * tenths / 10) {
-        assert_eq!(sparse::kernel(&f, &m, &[], &Limits::new(u64::MAX, allowed)), Err(Halt::Stopped));
+        assert_eq!(sparse::kernel(&f, &m, &Limits::new(u64::MAX, allowed)), Err(Halt::Stopped));
     }
-    let refused = with_threads(2, || sparse::kernel(&f, &m, &[], &Limits::new(400_000, u64::MAX)));
+    let refused = with_threads(2, || sparse::kernel(&f, &m, &Limits::new(400_000, u64::MAX)));
     assert!(matches!(refused, Err(Halt::Memory { bytes }) if bytes > 400_000));
 }
 
@@ -120,7 +110,7 @@ fn a_large_sparse_kernel_takes_little_memory() {
         (row * 399..row * 399 + 400).for_each(|column| m.push(column, &[1 + u64::from(column) % 100]));
         m.end_row();
     }
-    let basis = sparse::kernel(&f, &m, &[], &Limits::new(40 << 20, u64::MAX)).unwrap();
+    let basis = sparse::kernel(&f, &m, &Limits::new(40 << 20, u64::MAX)).unwrap();
     assert_eq!(basis.rows, columns - 50);
     let dense = plain::expand(&f, &m);
     for (vector, row) in (0..basis.rows).flat_map(|vector| dense.chunks(columns).map(move |row| (vector, row))) {
