@@ -1,0 +1,75 @@
+"""Runs the benchmarks and prints each figure beside its target. See docs/performance.md."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import authors
+import cases
+import elimination
+import growth
+from measure import CORES, Failure, launcher
+
+GROUPS: dict[str, Callable[[argparse.Namespace], None]] = {
+    "verdicts": cases.verdicts,
+    "threads": cases.threads,
+    "inputs": cases.inputs,
+    "hosts": cases.hosts,
+    "frobenius": cases.frobenius,
+    "dense": elimination.dense,
+    "fields": elimination.fields,
+    "growth": growth.growth,
+    "table": growth.table,
+    "sparse": elimination.sparse,
+    "authors": authors.compare,
+}
+
+PEERS = """
+peers:
+  SHEAFSTAB_PEER_STABILITY  the path of `stability`, by Brenner and Steinbuch
+  SHEAFSTAB_PEER_SPASM      the path of SpaSM's program `rank`
+  FFLAS-FFPACK and OpenBLAS are found by pkg-config, and M2 and sage on the path.
+"""
+
+
+def arguments() -> argparse.Namespace:
+    groups = "groups:\n" + "".join(f"  {name:<10} {group.__doc__}\n" for name, group in GROUPS.items())
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog=groups + PEERS, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help="the groups to run (default: all)")
+    parser.add_argument("--peer-limit", type=int, default=600, metavar="SECONDS", help="stop a peer (default: 600)")
+    parser.add_argument("--last-proved", type=int, default=20, metavar="Q", help="of the table (default: 20)")
+    parser.add_argument("--last-row", type=int, default=30, metavar="Q", help="of the table (default: 30)")
+    parser.add_argument("--plot", type=Path, metavar="SVG", help="where to write the plot")
+    options = parser.parse_args()
+    for name in set(options.groups) - set(GROUPS):
+        parser.error(f"there is no group {name}")
+    if options.peer_limit < 1:
+        parser.error("--peer-limit is at least 1")
+    return options
+
+
+def processor() -> str:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    return next((line.partition(":")[2].strip() for line in lines if line.startswith("model name")), "unknown")
+
+
+def main() -> int:
+    """The status is 1 if a program failed or an answer was wrong. A missed target is only reported."""
+    options, status = arguments(), 0
+    launcher()
+    print(f"Processor: {processor()}, {CORES} cores")
+    for name in options.groups or GROUPS:
+        print(f"\n## {name}: {GROUPS[name].__doc__}", flush=True)
+        try:
+            GROUPS[name](options)
+        except Failure as failure:
+            print(f"\nFailed: {failure}", flush=True)
+            status = 1
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
