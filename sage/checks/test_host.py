@@ -6,6 +6,7 @@ import os
 import pty
 import signal
 import subprocess
+import threading
 import time
 
 from support import GF, PATIENCE, ROOT, Check, host, long_work, plane, resident_bytes, unstable_quartic
@@ -19,7 +20,7 @@ MEGABYTE = 2**20
 class Interrupts(Check):
     def test_ctrl_c_stops_the_work_and_frees_its_memory(self):
         process = self.start("""
-            import json, os, time
+            import json, os, threading, time
             from sheafstab import options
             from support import long_work, resident_bytes, unstable_quartic
             unstable_quartic().is_semistable()
@@ -32,6 +33,8 @@ class Interrupts(Check):
                     long_work()
             except KeyboardInterrupt:
                 stopped = time.monotonic()
+            for thread in threading.enumerate()[1:]:
+                thread.join()
             time.sleep(0.5)
             more_threads = len(os.listdir("/proc/self/task")) - threads
             print(json.dumps([stopped, resident_bytes() - before, more_threads, unstable_quartic().is_semistable()]))
@@ -53,6 +56,8 @@ class Interrupts(Check):
             alarm(0.5)
             long_work()
         self.assertFalse(unstable_quartic().is_semistable())
+        for thread in threading.enumerate()[1:]:
+            thread.join(PATIENCE)
 
 
 class Options(Check):

@@ -1,6 +1,7 @@
 """Runs the requests of ``docs/requests.md`` as jobs."""
 
 import json
+import threading
 from collections.abc import Callable, Sequence
 from ctypes import byref, c_char_p, c_uint64, c_void_p
 from typing import Any
@@ -15,6 +16,7 @@ Result = dict[str, Any]
 _PENDING = 100
 # Python runs its signal handlers between two waits, so this bounds the delay of Ctrl-C.
 _WAIT_MILLISECONDS = 50
+_STOP_MILLISECONDS = 300
 
 
 class Handle:
@@ -36,6 +38,16 @@ def _check(status: int) -> None:
     if status:
         message = library().sheafstab_error_message().decode(errors="replace")
         raise from_status(library().sheafstab_status_name(status).decode(), message)
+
+
+def _end(job: Handle) -> None:
+    """Cancels a job and releases its memory. The user does not wait for one that is slow to stop."""
+    if job.pointer:
+        library().sheafstab_job_cancel(job.pointer)
+        if library().sheafstab_job_wait(job.pointer, _STOP_MILLISECONDS) == _PENDING:
+            threading.Thread(target=job.close, daemon=True).start()
+            return
+    job.close()
 
 
 def request(command: str, curve: Handle | None = None, bundles: Sequence[Handle] = (), **keys: Any) -> Result:
@@ -71,6 +83,5 @@ def request(command: str, curve: Handle | None = None, bundles: Sequence[Handle]
             _check(c.sheafstab_job_curve(job.pointer, byref(result["handle"].pointer)))
         return result
     finally:
-        # This cancels a job that still runs, and waits until its memory is released.
-        job.close()
+        _end(job)
         progress.clear()

@@ -20,6 +20,7 @@ _FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "job_add_bundle": (c_int32, [c_void_p, c_void_p]),
     "job_wait": (c_int32, [c_void_p, c_int64]),
     "job_progress": (c_int32, [c_void_p, POINTER(c_char_p), POINTER(c_uint64), POINTER(c_uint64)]),
+    "job_cancel": (c_int32, [c_void_p]),
     "job_text": (c_int32, [c_void_p, POINTER(c_char_p)]),
     "job_curve": (c_int32, [c_void_p, POINTER(c_void_p)]),
     "job_bundle": (c_int32, [c_void_p, c_uint64, POINTER(c_void_p)]),
