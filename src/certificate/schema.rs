@@ -68,6 +68,11 @@ pub enum Proof {
         twist: i64,
         theta: Option<Theta>,
     },
+    Extension {
+        links: Vec<Link>,
+        theta: Option<Theta>,
+        not_stable: Box<Proof>,
+    },
     Periodic {
         to_first: Vec<Link>,
         to_second: Vec<Link>,

@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::curve::{Curve, Model};
 use crate::error::{Result, error};
 use crate::field::{Field, Scalar};
-use crate::frobenius::{Analysis, Link, Stage, Strong};
+use crate::frobenius::{Analysis, Link, Settled, Stage, Strong};
 use crate::linalg::Dense;
 use crate::ring::{FormMatrix, Polynomial, PolynomialRing};
 use crate::stability::{Evidence, Filtration, Stability, Theta};
@@ -154,10 +154,10 @@ impl Writer<'_> {
                     Proof::UnstablePullback { to_stable, theta: test(earlier.last())?, to_unstable, subbundle },
                 )
             }
-            Strong::Plainly => {
+            Strong::Yes(Settled::Plainly) => {
                 (Verdict::StronglySemistable, Proof::LowGenusOrRank { twist: -last.shift, theta: test(Some(last))? })
             }
-            Strong::Periodic(first, isomorphism) => {
+            Strong::Yes(Settled::Periodic(first, isomorphism)) => {
                 let (to_first, to_second) = analysis.stages.split_at(first + 1);
                 let proof = Proof::Periodic {
                     to_first: self.links(to_first)?,
@@ -167,6 +167,11 @@ impl Writer<'_> {
                     site: self.site(&isomorphism.images, last.bundle().rank())?,
                 };
                 (Verdict::StronglySemistable, proof)
+            }
+            Strong::Yes(Settled::Extension(stability)) => {
+                let not_stable = Box::new(self.stability(last.bundle(), stability)?.1);
+                let (links, theta) = (self.links(&analysis.stages)?, test(Some(last))?);
+                (Verdict::StronglySemistable, Proof::Extension { links, theta, not_stable })
             }
             Strong::Unknown => {
                 return Err(error!(

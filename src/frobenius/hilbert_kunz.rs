@@ -58,7 +58,7 @@ pub(super) fn multiplicity(bundle: &Bundle, orbit: &Orbit, p: u64) -> Result<Mul
     let degrees: Integer = bundle.matrix().source().iter().map(|twist| Integer::from(target - twist).square()).sum();
     // The slopes of the pull-back of a semistable piece of rank r spread over at most (r − 1)(2g − 2)
     // (Shepherd-Barron, Sun). That bounds the variance which each further step can add.
-    let open = orbit.blocks.iter().filter(|block| !block.settled).flat_map(Block::pieces);
+    let open = orbit.blocks.iter().filter(|block| block.settled.is_none()).flat_map(Block::pieces);
     let variance: Integer = open.map(|(rank, _)| (Integer::from(rank - 1) * (curve.genus() - 1)).square() * rank).sum();
     let slack = Rational::from((variance, (Integer::from(p).square() - 1) * unit.square()));
     let half = Rational::from((curve.degree(), 2));

@@ -5,7 +5,8 @@ mod orbit;
 mod stage;
 
 pub use hilbert_kunz::{Multiplicity, colength};
-pub(crate) use stage::{Isomorphism, Link, Stage};
+pub(crate) use orbit::Settled;
+pub(crate) use stage::{Link, Stage};
 
 use crate::bundle::Bundle;
 use crate::context::Context;
@@ -33,20 +34,17 @@ pub struct Analysis {
 pub(crate) enum Strong {
     /// The last stage is not semistable.
     No,
-    /// The bundle is semistable, and its rank or the genus is at most 1.
-    Plainly,
-    /// This stage is isomorphic to the last.
-    Periodic(usize, Box<Isomorphism>),
+    /// The last stage is semistable, and stays so.
+    Yes(Settled),
     Unknown,
 }
 
 impl Strong {
     /// The verdict from the latest pull-back, all earlier ones being semistable.
     fn of(stage: &Stage, orbit: &Orbit) -> Self {
-        match &orbit.blocks[0].period {
+        match &orbit.blocks[0].settled {
             _ if !stage.filtration.is_semistable() => Self::No,
-            Some((earlier, isomorphism)) => Self::Periodic(*earlier, Box::new(isomorphism.clone())),
-            None if orbit.is_settled() => Self::Plainly,
+            Some(proof) => Self::Yes(proof.clone()),
             None => Self::Unknown,
         }
     }
@@ -89,9 +87,14 @@ pub fn analyse(bundle: &Bundle, depth: Option<u32>, context: &Context) -> Result
     let reason = match verdict {
         Strong::No if last == 0 => "the bundle itself is not semistable".to_owned(),
         Strong::No => format!("pull-back number {last} is the first that is not semistable"),
-        Strong::Plainly if bundle.rank() == 1 => "it is a line bundle".to_owned(),
-        Strong::Plainly => "it is semistable, on a curve of genus at most 1".to_owned(),
-        Strong::Periodic(first, _) => format!("the pull-backs number {first} and {last} are isomorphic up to a twist"),
+        Strong::Yes(Settled::Plainly) if bundle.rank() == 1 => "it is a line bundle".to_owned(),
+        Strong::Yes(Settled::Plainly) => "it is semistable, on a curve of genus at most 1".to_owned(),
+        Strong::Yes(Settled::Periodic(first, _)) => {
+            format!("the pull-backs number {first} and {last} are isomorphic up to a twist")
+        }
+        Strong::Yes(Settled::Extension(_)) => {
+            format!("pull-back number {last} is an extension of two line bundles of the same degree")
+        }
         Strong::Unknown => {
             format!("the bundle and its first {last} pull-backs are semistable, and no period was found{obstacle}")
         }
@@ -122,7 +125,7 @@ impl Analysis {
     pub fn strongly_semistable(&self) -> Option<bool> {
         match self.verdict {
             Strong::No => Some(false),
-            Strong::Plainly | Strong::Periodic(..) => Some(true),
+            Strong::Yes(_) => Some(true),
             Strong::Unknown => None,
         }
     }
@@ -135,7 +138,7 @@ impl Analysis {
     /// The numbers of two pull-backs that are isomorphic up to a twist, if that is the proof.
     pub fn period(&self) -> Option<(u32, u32)> {
         match self.verdict {
-            Strong::Periodic(first, _) => Some((first as u32, self.stages.len() as u32 - 1)),
+            Strong::Yes(Settled::Periodic(first, _)) => Some((first as u32, self.stages.len() as u32 - 1)),
             _ => None,
         }
     }

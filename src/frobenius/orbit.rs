@@ -7,10 +7,39 @@ use super::stage::{Isomorphism, Stage};
 use crate::bundle::Bundle;
 use crate::context::Context;
 use crate::error::Result;
+use crate::stability::{Stability, stability};
 use rug::{Integer, Rational};
 
 /// A rank and a slope.
 pub(super) type Piece = (usize, Rational);
+
+/// A proof that the graded pieces of a bundle are strongly semistable.
+#[derive(Clone, Debug)]
+pub(crate) enum Settled {
+    /// They are line bundles, or the genus is at most 1.
+    Plainly,
+    /// The bundle is isomorphic to the one at this place in its history.
+    Periodic(usize, Box<Isomorphism>),
+    /// It has rank 2 and is not stable, so it is an extension of line bundles of one degree.
+    Extension(Box<Stability>),
+}
+
+impl Settled {
+    /// Looks for a proof for a semistable bundle, whose earlier pull-backs are `history`.
+    ///
+    /// As in Brent's search for a cycle, the places 0, 1, 2, 4, … serve to find every proof in the end.
+    fn find(bundle: &Bundle, history: &[Bundle], context: &Context) -> Result<Option<Self>> {
+        let is_checkpoint = |at: usize| at.count_ones() <= 1;
+        for earlier in (0..history.len()).rev().filter(|&at| at + 1 == history.len() || is_checkpoint(at)) {
+            if let Some(isomorphism) = Isomorphism::find(&history[earlier], bundle, context)? {
+                return Ok(Some(Self::Periodic(earlier, Box::new(isomorphism))));
+            }
+        }
+        let verdict =
+            (bundle.rank() == 2 && is_checkpoint(history.len())).then(|| stability(bundle, context)).transpose()?;
+        Ok(verdict.filter(|verdict| !verdict.is_stable()).map(|verdict| Self::Extension(Box::new(verdict))))
+    }
+}
 
 /// A summand: the bundle of its stage, twisted by `shift`.
 #[derive(Clone)]
@@ -19,10 +48,8 @@ pub(super) struct Block {
     pub shift: Integer,
     /// The semistable pull-backs that led here without a break, this one last.
     history: Vec<Bundle>,
-    /// Whether its graded pieces are known to be strongly semistable.
-    pub settled: bool,
-    /// An earlier place in the history, and an isomorphism from there.
-    pub period: Option<(usize, Isomorphism)>,
+    /// Why its graded pieces are strongly semistable, once that is known.
+    pub settled: Option<Settled>,
     /// p^n, if the block has been left behind for n steps since it settled.
     scale: Integer,
 }
@@ -51,7 +78,7 @@ impl Orbit {
     }
 
     pub fn is_settled(&self) -> bool {
-        self.blocks.iter().all(|block| block.settled)
+        self.blocks.iter().all(|block| block.settled.is_some())
     }
 
     /// The graded pieces of the whole pull-back.
@@ -69,7 +96,7 @@ impl Orbit {
         context.check()?;
         let (mut next, mut first) = (Self { blocks: Vec::new(), power: self.power.clone() * p, ..*self }, None);
         for block in &self.blocks {
-            if block.settled {
+            if block.settled.is_some() {
                 next.blocks.push(Block { scale: block.scale.clone() * p, ..block.clone() });
                 continue;
             }
@@ -85,27 +112,21 @@ impl Orbit {
         let (bundle, shift, pieces) = (stage.bundle().clone(), shift + stage.shift, stage.filtration.pieces());
         let genus = bundle.curve().genus();
         // Line bundles, and semistable bundles in genus at most 1, are strongly semistable.
-        let mut settled = self.slopes_only && (genus <= 1 || pieces.len() == bundle.rank());
+        let mut settled =
+            (self.slopes_only && (genus <= 1 || pieces.len() == bundle.rank())).then_some(Settled::Plainly);
         let wide = pieces.windows(2).position(|pair| pair[0].1.clone() - &pair[1].1 > 2 * genus - 2);
-        if let (false, Some(cut)) = (settled, wide) {
+        if let (None, Some(cut)) = (&settled, wide) {
             let subbundle = &stage.filtration.subbundles()[cut];
             for summand in [subbundle.clone(), bundle.quotient(subbundle, context)?] {
                 self.place(Stage::of(&summand, context)?, shift.clone(), Vec::new(), context)?;
             }
             return Ok(());
         }
-        let mut period = None;
-        if self.slopes_only && !settled && pieces.len() == 1 {
-            // As in Brent's search for a cycle, few comparisons find every period in the end.
-            for earlier in (0..history.len()).rev().filter(|&at| at + 1 == history.len() || at.count_ones() <= 1) {
-                if let Some(isomorphism) = Isomorphism::find(&history[earlier], &bundle, context)? {
-                    (period, settled) = (Some((earlier, isomorphism)), true);
-                    break;
-                }
-            }
+        if self.slopes_only && settled.is_none() && pieces.len() == 1 {
+            settled = Settled::find(&bundle, &history, context)?;
             history.push(bundle);
         }
-        self.blocks.push(Block { stage, shift, history, settled, period, scale: 1.into() });
+        self.blocks.push(Block { stage, shift, history, settled, scale: 1.into() });
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! The checker refuses what was altered, and never accepts a false claim.
 
-use crate::{case, syzygies};
+use crate::{case_file, sample, syzygies};
 use serde_json::{Value, json};
 use sheafstab::certificate::Certificate;
 use sheafstab::stability::{filtration, stability};
@@ -19,10 +19,15 @@ fn certificates() -> Vec<(&'static str, Bundle, String)> {
         ("endomorphism", "classical/normal_rational_quartic_char0"),
         ("unstable_pullback", "frobenius/monsky_p2_m2"),
         ("low_genus_or_rank", "frobenius/fermat3_p5"),
+        ("extension", "constructed/planted_d6_333"),
         ("periodic", "frobenius/periodicity_fermat4_p7"),
     ];
     let make = |(kind, name): (&'static str, &str)| -> Result<_> {
-        let bundle = case(name);
+        let mut file = case_file(name);
+        if kind == "extension" {
+            file["characteristic"] = json!(101);
+        }
+        let bundle = sample::build(&file)?;
         let certificate = match kind {
             "filtration" => Certificate::of_filtration(&filtration(&bundle, context)?, context),
             "coprime" | "irreducible" | "subbundle" | "endomorphism" => {

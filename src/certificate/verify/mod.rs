@@ -95,6 +95,7 @@ impl Checker<'_> {
                     format!("is not strongly semistable: its first unstable pull-back is number {first}"),
                 )
             }
+            // The remaining proofs are those of Theorem 9.
             Proof::LowGenusOrRank { twist, theta } => {
                 require!(
                     bundle.rank == 1 || self.ring.shape.genus <= 1,
@@ -104,7 +105,22 @@ impl Checker<'_> {
                 self.semistable(&self.follow(bundle, &[super::schema::Link::Twist(*twist)])?.0, theta.as_ref())?;
                 (Verdict::StronglySemistable, "is strongly semistable".to_owned())
             }
-            // Theorem 9.
+            Proof::Extension { links, theta, not_stable } => {
+                let (pulled, number) = self.follow(bundle, links)?;
+                self.semistable(&pulled, theta.as_ref())?;
+                let splits = pulled.rank == 2 && self.proof(&pulled, not_stable)?.0 == Verdict::NotStable;
+                require!(
+                    splits,
+                    InvalidCertificate,
+                    "the pull-back is not shown to be an extension of two line bundles"
+                );
+                (
+                    Verdict::StronglySemistable,
+                    format!(
+                        "is strongly semistable: its pull-back number {number} is an extension of line bundles of one degree"
+                    ),
+                )
+            }
             Proof::Periodic { to_first, to_second, presentation, images, site } => {
                 let (first, before) = self.follow(bundle, to_first)?;
                 let (second, further) = self.follow(&first, to_second)?;
