@@ -102,6 +102,11 @@ impl Reduced {
     }
 
     fn module(&self, twist: i64, context: &Context) -> Result<Module> {
+        if self.ring.is_tall(&self.matrix, twist)
+            && let Some((layout, vectors)) = self.ring.kernel_by_levels(&self.matrix, twist, context)?
+        {
+            return Ok(Module { layout, vectors });
+        }
         let (matrix, layout) = self.ring.degree_matrix(&self.matrix, twist, Columns::Graded, context)?;
         Ok(Module { layout, vectors: matrix.kernel_vectors(context)? })
     }

@@ -7,7 +7,6 @@
 use super::{Curve, Model};
 use crate::context::{Context, Random};
 use crate::error::{Result, require};
-use crate::linalg::nonzeros;
 use crate::ring::{Columns, Coordinates, FormMatrix, MAX_MINORS};
 use std::sync::Arc;
 
@@ -67,8 +66,7 @@ impl Curve {
             let count = if ring.minor_count(&jacobian) <= FEW_MINORS { 0 } else { COMBINATIONS };
             let highest = jacobian.target.iter().copied().max().unwrap_or(0);
             let mut pair = || {
-                let left = random_matrix(
-                    ring,
+                let left = ring.random_matrix(
                     jacobian.target.clone(),
                     vec![highest; ring.codimension()],
                     &mut random,
@@ -76,7 +74,7 @@ impl Curve {
                 )?;
                 Ok((
                     left,
-                    random_matrix(ring, vec![1; ring.codimension()], jacobian.source.clone(), &mut random, context)?,
+                    ring.random_matrix(vec![1; ring.codimension()], jacobian.source.clone(), &mut random, context)?,
                 ))
             };
             let pairs = (0..count).map(|_| pair()).collect::<Result<Vec<_>>>()?;
@@ -97,22 +95,4 @@ fn filled_twist(ring: &Coordinates, row: &FormMatrix, context: &Context) -> Resu
     let twist = ring.shape.regular_from - 2 * lowest;
     let (matrix, _) = ring.degree_matrix(row, twist, Columns::Ring, context)?;
     Ok((matrix.rank(context)? == matrix.rows()).then_some(twist))
-}
-
-fn random_matrix(
-    ring: &Coordinates,
-    source: Vec<i64>,
-    target: Vec<i64>,
-    random: &mut Random,
-    context: &Context,
-) -> Result<FormMatrix> {
-    let mut matrix = FormMatrix::zero(source, target);
-    for row in 0..matrix.target.len() {
-        for column in 0..matrix.source.len() {
-            let degree = matrix.target[row] - matrix.source[column];
-            let element = nonzeros((0..ring.shape.dimension(degree)).map(|_| ring.field().random(random)));
-            matrix.insert(row, column, ring.tables(degree, context)?.form(&element, degree));
-        }
-    }
-    Ok(matrix)
 }

@@ -45,7 +45,7 @@ impl Stage {
     pub(super) fn next(&self, context: &Context) -> Result<Self> {
         context.stage("pulling back");
         let (mut bundle, mut links) = (self.bundle().clone(), Vec::new());
-        // The cost of a pull-back is cubic in the twists, which a presentation brings down to about g/d.
+        // The cost of a pull-back grows with the twists, which a presentation brings down to about g/d.
         let usual = 4 + 4 * bundle.curve().genus() / bundle.curve().degree();
         if bundle.matrix().source().iter().any(|&twist| twist > usual) {
             bundle = double_dual(bundle, &mut links, context)?;

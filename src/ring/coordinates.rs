@@ -4,10 +4,10 @@ use super::groebner::Basis;
 use super::staircase::{Staircase, is_torsion};
 use super::tables::Tables;
 use super::{FormMatrix, Polynomial, PolynomialRing};
-use crate::context::{Context, lock};
+use crate::context::{Context, Random, lock};
 use crate::error::Result;
 use crate::field::{Field, Reduction, Scalar};
-use crate::linalg::Vector;
+use crate::linalg::{Vector, nonzeros};
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
@@ -124,6 +124,25 @@ impl Coordinates {
             }
         }
         Ok(product)
+    }
+
+    /// A map with random entries, over a finite field.
+    pub fn random_matrix(
+        &self,
+        source: Vec<i64>,
+        target: Vec<i64>,
+        random: &mut Random,
+        context: &Context,
+    ) -> Result<FormMatrix> {
+        let mut matrix = FormMatrix::zero(source, target);
+        for row in 0..matrix.target.len() {
+            for column in 0..matrix.source.len() {
+                let degree = matrix.target[row] - matrix.source[column];
+                let element = nonzeros((0..self.shape.dimension(degree)).map(|_| self.field().random(random)));
+                matrix.insert(row, column, self.tables(degree, context)?.form(&element, degree));
+            }
+        }
+        Ok(matrix)
     }
 
     /// Whether the product of two matrices exists and is zero on the curve.

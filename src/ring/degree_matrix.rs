@@ -95,12 +95,7 @@ impl Coordinates {
         let mut short = Vec::new();
         for (summand, (&degree, entries)) in degrees.iter().zip(&map.columns).enumerate() {
             let (start, width, a) = (cells.len(), shape.dimension(degree), map.source[summand]);
-            let cell = |monomial| Cell {
-                level: tables.degree(monomial) - a,
-                summand: summand as u32,
-                monomial: monomial as u32,
-            };
-            cells.extend((0..width).map(cell));
+            cells.extend((0..width).map(|monomial| tables.cell(&map.source, summand, monomial)));
             for entry in entries.iter().filter(|_| width > 0) {
                 let block = blocks.number(map, entry.form, width);
                 bands[entry.row].parts.push(Part { start, width, block, factor: entry.factor });

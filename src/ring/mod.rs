@@ -1,5 +1,6 @@
 //! Polynomials, matrices of forms, Gröbner bases, and the coordinate ring of a curve.
 
+mod by_levels;
 mod coordinates;
 mod degree_matrix;
 mod determinant;

@@ -4,7 +4,7 @@
 //! for a form of any degree from its own on, and S_t is the span of the first monomials.
 
 use super::staircase::{Monomials, Staircase};
-use super::{Monomial, Polynomial, PolynomialRing};
+use super::{Cell, Monomial, Polynomial, PolynomialRing};
 use crate::context::{Context, bytes};
 use crate::error::Result;
 use crate::field::Scalar;
@@ -101,13 +101,23 @@ impl Tables {
         self.ring.monomial_degree(&self.monomials.list[index])
     }
 
+    /// A variable that divides the monomial with this index, and the index of the quotient.
+    pub fn parent(&self, index: usize) -> Option<(usize, usize)> {
+        (index > 0).then(|| self.parents[index])
+    }
+
+    /// The monomial with this index in one summand of ⊕O(`twists`).
+    pub fn cell(&self, twists: &[i64], summand: usize, monomial: usize) -> Cell {
+        Cell { level: self.degree(monomial) - twists[summand], summand: summand as u32, monomial: monomial as u32 }
+    }
+
     fn bytes(&self, vector: &Vector) -> u64 {
         let large =
             |(_, c): &(u32, Scalar)| if c.address() == 0 { 0 } else { 96 + self.ring.field().bits(c) as usize / 8 };
         bytes(&[vector.len(), 24 + vector.first().map_or(0, large)])
     }
 
-    fn times(&self, variable: usize, vector: &[(u32, Scalar)]) -> Vector {
+    pub fn times(&self, variable: usize, vector: &[(u32, Scalar)]) -> Vector {
         let (mut shifted, mut terms) = (Vec::with_capacity(vector.len()), Vec::new());
         for (index, c) in vector {
             match &self.products[variable][*index as usize] {
