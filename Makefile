@@ -67,7 +67,7 @@ header: ## Regenerate include/sheafstab.h
 	SHEAFSTAB_WRITE_HEADER=1 $(CARGO) test --locked --test header
 
 bench: build ## Run the benchmarks; ARGS go to benches/run.py
-	@scripts/require python macaulay2 sage
+	@scripts/require python c macaulay2 sage
 	$(BUILT) python3 benches/run.py $(ARGS)
 
 soak: build ## Compare the methods on random bundles (takes ARGS), and a sample with Macaulay2
