@@ -1,6 +1,7 @@
 """Running a real Macaulay2, with a home directory of its own."""
 
 import atexit
+import contextlib
 import os
 import queue
 import shutil
@@ -108,10 +109,18 @@ class Session:
         self.send(code + '\nprint("END" | "-OF-ANSWER")')
         return self.until("END-OF-ANSWER")
 
-    def status(self, field: str) -> int:
-        """A number from the kernel's account of the process: `Threads`, or `VmRSS` in kB."""
+    def resident(self) -> int:
+        """The memory of the process, in kB."""
         lines = Path(f"/proc/{self.process.pid}/status").read_text().splitlines()
-        return next(int(line.split()[1]) for line in lines if line.startswith(field + ":"))
+        return next(int(line.split()[1]) for line in lines if line.startswith("VmRSS:"))
+
+    def busy(self) -> bool:
+        """Whether a job runs: the library has threads for just that long."""
+        for name in Path(f"/proc/{self.process.pid}/task").glob("*/comm"):
+            with contextlib.suppress(OSError):
+                if name.read_text().startswith("sheafstab"):
+                    return True
+        return False
 
     def close(self) -> None:
         self.process.kill()

@@ -5,7 +5,11 @@ needsPackage "SheafStab"
 
 randomElement = choices -> choices#(random(#choices))
 
-randomScalar = K -> if K === QQ then random(-4, 4) / random(1, 2) else random K
+-- `random K` ignores the seed for some fields.
+randomScalar = K -> (
+    if K === QQ then random(-4, 4) / random(1, 2)
+    else if instance(K, GaloisField) then random(char K) + random(char K) * K_0
+    else promote(random char K, K))
 
 randomForm = (d, S, dense) -> (
     terms' := if d < 0 then {} else first entries basis(d, S);
@@ -56,13 +60,21 @@ eulerAt = (M, k) -> (hilbertPolynomial M) k
 sheafRank = M -> (eulerAt(M, 1) - eulerAt(M, 0)) // degree ring M
 sheafDegree = M -> eulerAt(M, 0) - sheafRank M * eulerAt((ring M)^1, 0)
 
+-- On space curves HH^0 is slow for all but small modules. HH^1 and the Hilbert polynomial give the same number.
+sectionCount = (M, k) -> (
+    if numgens ring M <= 3 or numgens M <= (if char ring M > 0 then 12 else 7) then rank HH^0 (sheaf M)(k)
+    else eulerAt(M, k) + rank HH^1 (sheaf M)(k))
+
 compareBundle = n -> (
     setRandomSeed n;
     (K, kind, dense, commonZero) := (fields#(n % #fields), curveKinds#(n % #curveKinds), odd n, n % 4 >= 2);
     I := kind#1(K, dense);
     S := ring I / I;
     A := randomMatrix(S, dense, commonZero);
-    M := kernel A;
+    -- The same sheaf without the irrelevant component, with which Macaulay2's cohomology is slow.
+    saturated := ring I / saturate I;
+    restrict := B -> map(saturated^(-degrees target B), saturated^(-degrees source B), sub(B, saturated));
+    M := kernel restrict A;
     found := new MutableList;
     compare := (what, ours, theirs) -> if ours != theirs then found#(#found) = concatenate("bundle ", toString n,
         " on a ", kind#0, ": ", what, " is ", toString ours, ", and Macaulay2 has ", toString theirs, "\n", problemFile A);
@@ -72,21 +84,20 @@ compareBundle = n -> (
     -- The twists at which sections first appear.
     first' := floor(-slope F / degree S);
     for k from first' - 1 to first' + 2 do (
-        h0 := rank HH^0 (sheaf M)(k);
+        h0 := sectionCount(M, k);
         compare("h^0 in twist " | toString k, sectionDimension(F, Twist => k), h0);
         compare("h^1 in twist " | toString k, rank HH^1 F(k), h0 - eulerAt(M, k));
         (B, pole) := sectionFractions(F, Twist => k);
-        saturated := ring I / saturate I;
-        B = map(saturated^(-degrees target B), saturated^(-degrees source B), sub(B, saturated));
+        B = restrict B;
         compare("the number of independent sections in twist " | toString k,
             (numcols B, hilbertFunction(k + first degree pole, image B)), (h0, h0));
-        compare("the image of the sections in twist " | toString k, sub(A, saturated) * sub(B, saturated) == 0, true));
+        compare("the image of the sections in twist " | toString k, restrict A * B == 0, true));
     -- The transpose gives a cokernel, which has torsion at the common zeros.
     C := cokernel transpose A;
     compare("the torsion of the cokernel", torsionLength C, sheafDegree C + sheafDegree M);
     G := vectorBundle(C, ModuloTorsion => true);
     compare("the type of the dual", harderNarasimhanType G, reverse apply(harderNarasimhanType F, (r, mu) -> (r, -mu)));
-    compare("h^0 of the dual", sectionDimension(G, Twist => -first'), rank HH^0 (sheaf dual M)(-first'));
+    compare("h^0 of the dual", sectionDimension(G, Twist => -first'), eulerAt(C, -first') + rank HH^1 (sheaf C)(-first') - torsionLength C);
     for E in drop(subbundles harderNarasimhanFiltration F, -1) do
         compare("a subbundle's rank and degree", (rank E, degree E), (sheafRank module E, sheafDegree module E));
     -- Macaulay2's powers are slow for a module with many generators.
@@ -94,7 +105,7 @@ compareBundle = n -> (
         k := ceiling(-2 * slope F / degree S);
         M = cokernel presentation M;
         compare("h^0 of the exterior square", sectionDimension(F, ExteriorPower => 2, Twist => k),
-            rank HH^0 (sheaf exteriorPower(2, M))(k));
+            sectionCount(exteriorPower(2, M), k));
         if char K != 2 and rank F == 2 then compare("h^0 of the symmetric square",
-            sectionDimension(F, SymmetricPower => 2, Twist => k), rank HH^0 (sheaf symmetricPower(2, M))(k)));
+            sectionDimension(F, SymmetricPower => 2, Twist => k), sectionCount(symmetricPower(2, M), k)));
     toList found)

@@ -3,6 +3,7 @@
 import signal
 import time
 import unittest
+from collections.abc import Callable
 
 from host import Session
 
@@ -56,15 +57,13 @@ class Live(unittest.TestCase):
         self.session = Session()
         self.addCleanup(self.session.close)
         self.assertNotIn("error", self.session.ask(SETUP))
-        self.idle_threads = self.session.status("Threads")
 
     def assert_usable(self) -> None:
         self.assertIn("[false]", self.session.ask("print toString [short()]"))
 
-    def wait_for(self, busy: bool, seconds: float) -> None:
-        """The library has threads exactly while a job runs."""
+    def wait_until(self, condition: Callable[[], bool], seconds: float) -> None:
         deadline = time.monotonic() + seconds
-        while (self.session.status("Threads") > self.idle_threads) != busy:
+        while not condition():
             self.assertLess(time.monotonic(), deadline)
             time.sleep(0.01)
 
@@ -76,25 +75,23 @@ class Live(unittest.TestCase):
         self.assert_usable()
 
     def test_interrupt_stops_the_job_and_frees_its_memory(self) -> None:
-        idle = self.session.status("VmRSS")
-        for delay in (0.05, 1, 4):
+        idle = self.session.resident()
+        for growth in (0, 100_000):
             self.session.send("long(Verbose => false)")
-            self.wait_for(busy=True, seconds=60)
-            time.sleep(delay)
-            busy = self.session.status("VmRSS")
+            self.wait_until(lambda size=idle + growth: self.session.busy() and self.session.resident() >= size, 120)
             sent = time.monotonic()
             self.session.process.send_signal(signal.SIGINT)
             self.session.until("interrupted")
             self.assertLess(time.monotonic() - sent, 1)
-            self.wait_for(busy=False, seconds=3)
+            self.wait_until(lambda: not self.session.busy(), 3)
+            self.assertLess(self.session.resident() - idle, 50_000)
             self.assert_usable()
-        self.assertLess(self.session.status("VmRSS") - idle, (busy - idle) / 2)
 
     def test_alarm_stops_the_job(self) -> None:
         self.assertIn(
             "[stopped]", self.session.ask("print toString [try (alarm 1; long(Verbose => false)) else stopped]")
         )
-        self.wait_for(busy=False, seconds=10)
+        self.wait_until(lambda: not self.session.busy(), 10)
         self.assert_usable()
 
     def test_a_suspended_job_goes_on_and_shows_progress(self) -> None:
@@ -110,7 +107,7 @@ class Live(unittest.TestCase):
         def calls(count: int) -> int:
             code = f"for i to {count - 1} do assert(degree destabilizingSubbundle matrix {{{{a, b, c^3}}}} == -8)"
             self.assertNotIn("error", self.session.ask(code + "\ncollectGarbage()"))
-            return self.session.status("VmRSS")
+            return self.session.resident()
 
         warm = calls(2000)
         self.assertLess(calls(10000) - warm, 8000)
