@@ -11,9 +11,10 @@ rootOf = F -> if F#?"parent" then rootOf F#"parent" else F
 
 -- Over a ring that is not saturated, the library's equations hold only up to the irrelevant component.
 -- Stacking the matrices of all ancestors makes the kernels nest exactly.
-nestedMatrix = F -> if F#?"parent" then nestedMatrix F#"parent" || cover matrix F else withDegreeZero' matrix F
-
-withDegreeZero' = A -> map(target A ** (ring A)^{degree A}, source A, A, Degree => {0})
+nestedMatrix = F -> (
+    A := matrix F;
+    if F#?"parent" then nestedMatrix F#"parent" || A
+    else map(target A ** (ring A)^{degree A}, source A, A, Degree => {0}))
 
 quotientByTorsion = F -> (
     M := F#"module";

@@ -48,8 +48,12 @@ curveKinds = {
 fields = {QQ, ZZ/2, QQ, ZZ/3, GF(4, Variable => getSymbol "a"), ZZ/5, QQ, ZZ/101, GF(9, Variable => getSymbol "a")}
 
 randomMatrix = (S, dense, commonZero) -> (
-    rows := randomElement {1, 1, 1, 2};
-    ds := apply(rows + random(1, 4 - rows), j -> random(1, if rows == 1 and (char S > 0 or not dense) then 3 else 2));
+    -- Over QQ, Macaulay2 resolves dense modules in good time only if they are small.
+    swelling := dense and char S == 0;
+    small := swelling and numgens S > 3;
+    rows := if small then 1 else randomElement {1, 1, 1, 2};
+    ds := if small then randomElement {{1, 1}, {1, 2}, {1, 1, 1}, {1, 1, 2}}
+    else apply(rows + random(1, 4 - rows), j -> random(1, if rows == 1 and not swelling then 3 else 2));
     entry := d -> (
         f := randomForm(d, S, dense);
         if commonZero and f != 0 then promote(throughPoint lift(f, ambient S), S) else f);

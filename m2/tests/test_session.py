@@ -105,9 +105,10 @@ class Live(unittest.TestCase):
     def test_ten_thousand_calls_do_not_grow_the_process(self) -> None:
         # Each call makes a bundle and a subbundle, which only the garbage collector frees.
         def calls(count: int) -> int:
-            code = f"for i to {count - 1} do assert(degree destabilizingSubbundle matrix {{{{a, b, c^3}}}} == -8)"
+            code = f"for i to {count - 1} do assert(degree destabilizingSubbundle matrix {{{{s, t, s^3}}}} == -2)"
             self.assertNotIn("error", self.session.ask(code + "\ncollectGarbage()"))
             return self.session.resident()
 
+        self.session.ask("L = ZZ/101[s,t];")
         warm = calls(2000)
         self.assertLess(calls(10000) - warm, 8000)
