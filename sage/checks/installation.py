@@ -36,10 +36,12 @@ class Installation(unittest.TestCase):
         cls.folder = Path(tempfile.mkdtemp()).resolve()
         cls.addClassCleanup(shutil.rmtree, cls.folder)
         run(sys.executable, "-m", "build", "--outdir", cls.folder, ROOT, folder=cls.folder)
+        # The tests' own environment puts Sage's packages on every path, even that of pip's isolated builds.
+        run(sys.executable, "-m", "venv", "plain", folder=cls.folder)
 
     def check(self, source):
         site = self.folder / self.id()
-        run(sys.executable, "-m", "pip", "install", "--no-cache-dir", "--target", site, source, folder=self.folder)
+        run(self.folder / "plain/bin/pip", "install", "--no-cache-dir", "--target", site, source, folder=self.folder)
         splitting, library = run(sys.executable, "-c", SCRIPT, folder=self.folder, PYTHONPATH=str(site)).splitlines()
         self.assertEqual((splitting, Path(library).parent), ("[-4, -5]", site / "sheafstab"))
         self.assertTrue((site / "sheafstab/py.typed").exists())
