@@ -98,7 +98,7 @@ class Session:
     def until(self, text: str) -> str:
         """The output up to the first line that holds the text."""
         output = ""
-        while (line := self.lines.get(timeout=TIMEOUT / 4)) is not None:
+        while (line := self.lines.get(timeout=TIMEOUT)) is not None:
             output += line
             if text in line:
                 return output

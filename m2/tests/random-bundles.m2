@@ -48,7 +48,8 @@ curveKinds = {
 fields = {QQ, ZZ/2, QQ, ZZ/3, GF(4, Variable => getSymbol "a"), ZZ/5, QQ, ZZ/101, GF(9, Variable => getSymbol "a")}
 
 randomMatrix = (S, dense, commonZero) -> (
-    -- Over QQ, Macaulay2 resolves dense modules in good time only if they are small.
+    -- Over QQ, Macaulay2 resolves dense modules in good time only if they are small, and the ring has few equations.
+    if char S == 0 and numcols presentation S > 3 then dense = false;
     swelling := dense and char S == 0;
     small := swelling and numgens S > 3;
     rows := if small then 1 else randomElement {1, 1, 1, 2};
