@@ -161,6 +161,11 @@ impl Context {
         }
     }
 
+    /// Runs two jobs, side by side if there are threads for that.
+    pub(crate) fn join<A: Send, B: Send>(&self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+        if self.threads() > 1 { rayon::join(a, b) } else { (a(), b()) }
+    }
+
     /// The number of threads at hand.
     pub(crate) fn threads(&self) -> usize {
         rayon::current_thread_index().map_or(1, |_| rayon::current_num_threads())

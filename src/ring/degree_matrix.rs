@@ -168,7 +168,7 @@ impl<'a> Blocks<'a> {
     fn build(self, tables: &Tables, context: &Context) -> Result<Vec<Vec<Vector>>> {
         let work: u64 = self.wanted.iter().map(|(form, width)| bytes(&[form.terms().len(), *width])).sum();
         let used = std::sync::atomic::AtomicU64::new(0);
-        context.map(self.wanted.len(), work > 1 << 16, |number| {
+        context.map(self.wanted.len(), work > 1 << 13, |number| {
             let (form, width) = self.wanted[number];
             let before = used.load(std::sync::atomic::Ordering::Relaxed);
             let mut after = before;

@@ -5,7 +5,7 @@
 //! every subbundle E has m·(deg E − τ·rank E) ≤ nullity M, whatever the points and weights.
 
 use crate::bundle::{Bundle, Module, Reduced, TEST_POINTS};
-use crate::context::{Context, Random};
+use crate::context::{Context, Random, bytes};
 use crate::curve::{Model, Point};
 use crate::error::{Result, error};
 use crate::linalg::{Dense, combine};
@@ -84,26 +84,13 @@ impl Test {
     ) -> Result<Option<Self>> {
         let (model, count) = (&reduced.model, plan.base + plan.points);
         // Refuse a hopeless size before the search for points.
-        context.reserve(
-            crate::context::bytes(&[rank, plan.points, rank, plan.points, 16]),
-            "the matrix of the theta test",
-        )?;
-        let (mut points, mut coordinates) = (Vec::new(), Vec::new());
-        for index in TEST_POINTS..TEST_POINTS + 2 * count + 16 {
-            let Some(point) = model.point(index, context)? else { break };
-            let free = model.fibre(&reduced.local, &point, context)?.free_columns(context)?;
-            if free.len() == rank {
-                points.push(point);
-                coordinates.push(free);
-            }
-            if points.len() == count {
-                break;
-            }
-        }
+        context.reserve(bytes(&[rank, plan.points, rank, plan.points, 16]), "the matrix of the theta test")?;
+        let (sites, module) =
+            context.join(|| sites(reduced, rank, count, context), || reduced.local_module(plan.twist, context));
+        let ((mut points, coordinates), module) = (sites?, module?);
         if points.len() < count {
             return Ok(None);
         }
-        let module = reduced.local_module(plan.twist, context)?;
         let values = values(model, &module, &points, &coordinates, context)?;
         let space = values.select_rows(0..plan.base * rank).kernel(context)?;
         let values = values.select_rows(plan.base * rank..count * rank).times(&space.transpose(), context)?;
@@ -155,6 +142,23 @@ impl Test {
     }
 }
 
+/// Up to `count` points where the kernel has the given rank, each with coordinates for its fibre.
+fn sites(reduced: &Reduced, rank: usize, count: usize, context: &Context) -> Result<(Vec<Point>, Vec<Vec<usize>>)> {
+    let (mut points, mut coordinates) = (Vec::new(), Vec::new());
+    for index in TEST_POINTS..TEST_POINTS + 2 * count + 16 {
+        let Some(point) = reduced.model.point(index, context)? else { break };
+        let free = reduced.model.fibre(&reduced.local, &point, context)?.free_columns(context)?;
+        if free.len() == rank {
+            points.push(point);
+            coordinates.push(free);
+        }
+        if points.len() == count {
+            break;
+        }
+    }
+    Ok((points, coordinates))
+}
+
 /// The values of the vectors of a module: for each point, a row for each of its `coordinates`.
 fn values(
     model: &Model,
@@ -168,10 +172,7 @@ fn values(
     let mut needed = vec![false; layout.source.len()];
     coordinates.iter().flatten().for_each(|&summand| needed[summand] = true);
     layout.cells.iter().filter(|cell| needed[cell.summand as usize]).for_each(|cell| sizes[cell.summand as usize] += 1);
-    context.reserve(
-        crate::context::bytes(&[sizes.iter().sum(), module.vectors.len(), 16]),
-        "the sections of the bundle",
-    )?;
+    context.reserve(bytes(&[sizes.iter().sum(), module.vectors.len(), 16]), "the sections of the bundle")?;
     let mut coefficients = sizes
         .iter()
         .map(|&size| Dense::zero(field, size, module.vectors.len(), context))

@@ -30,6 +30,9 @@ pub fn run<T: Send + 'static>(limits: &Limits, work: impl FnOnce(&Context) -> Re
     options.memory_limit = limits.memory_limit;
     options.time_limit = limits.time_limit;
     let context = Context::new(&options);
+    if limits.memory_limit.is_none() {
+        keep_freed_memory();
+    }
 
     let cannot_start = |error| Error::new(ErrorKind::Limit, format!("cannot start the computation: {error}"));
     let interrupted = Arc::new(AtomicBool::new(false));
@@ -60,6 +63,16 @@ pub fn run<T: Send + 'static>(limits: &Limits, work: impl FnOnce(&Context) -> Re
         if !limits.quiet && start.elapsed() > PATIENCE && stderr().is_terminal() {
             meter.get_or_insert_with(|| Meter::new(start)).show(context.progress());
         }
+    }
+}
+
+/// Faulting in again what glibc has just given back is a quarter of a short run. The library leaves
+/// this alone, since the allocator belongs to its host.
+fn keep_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    for (setting, megabytes) in [(libc::M_TRIM_THRESHOLD, 64), (libc::M_MMAP_THRESHOLD, 32), (libc::M_TOP_PAD, 4)] {
+        // SAFETY: the call takes plain integers, and no other thread runs yet.
+        unsafe { libc::mallopt(setting, megabytes << 20) };
     }
 }
 
