@@ -17,6 +17,6 @@ for n from start to start + count - 1 do (
     found := compareBundle n;
     scan(found, print);
     if #found > 0 then failures = failures + 1;
-    if (n - start + 1) % 20 == 0 then stderr << "-- " << n - start + 1 << " of " << count << endl)
+    if (n - start + 1) % 20 == 0 then stderr << "-- " << n - start + 1 << " of " << count << endl << flush)
 print(toString(count - failures) | " of " | toString count | " random bundles agree with Macaulay2")
 exit(if failures == 0 then 0 else 1)

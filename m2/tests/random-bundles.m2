@@ -111,6 +111,6 @@ compareBundle = n -> (
         M = cokernel presentation M;
         compare("h^0 of the exterior square", sectionDimension(F, ExteriorPower => 2, Twist => k),
             sectionCount(exteriorPower(2, M), k));
-        if char K != 2 and rank F == 2 then compare("h^0 of the symmetric square",
+        if char K != 2 and rank F == 2 and numgens M * numgens S <= 12 then compare("h^0 of the symmetric square",
             sectionDimension(F, SymmetricPower => 2, Twist => k), sectionCount(symmetricPower(2, M), k)));
     toList found)

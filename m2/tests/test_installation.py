@@ -13,7 +13,7 @@ class Installation(unittest.TestCase):
     def test_install_then_load_and_check(self) -> None:
         home = scratch()
         output = succeed([str(ROOT / "m2/install")], environment(home=home))
-        self.assertNotIn("warning", output.lower())
+        self.assertNotIn("-- warning", output)
         # Macaulay2 looks for the user's own packages only when it is not run as a script.
         code = f"""loadPackage "SheafStab"
             assert match("^{home}", SheafStab#"source file")

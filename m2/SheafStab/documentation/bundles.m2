@@ -101,7 +101,7 @@ Description
     slope OO_(Proj S)(2)
 ///)
 
-documentNode(apply({matrix, module, sheaf}, f -> (f, KernelBundle)), ///
+documentNode(apply({module, matrix, sheaf}, f -> (f, KernelBundle)), ///
 Headline
   a bundle as a matrix, a module or a sheaf
 Usage

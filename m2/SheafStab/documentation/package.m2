@@ -31,7 +31,7 @@ Subnodes
   vectorBundle
   syzygyBundle
   slope
-  (matrix, KernelBundle)
+  (module, KernelBundle)
   inclusionMap
   embeddingMap
   (dual, KernelBundle)
