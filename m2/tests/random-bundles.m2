@@ -47,11 +47,14 @@ curveKinds = {
 
 fields = {QQ, ZZ/2, QQ, ZZ/3, GF(4, Variable => getSymbol "a"), ZZ/5, QQ, ZZ/101, GF(9, Variable => getSymbol "a")}
 
+-- The rational quintic, on which Macaulay2's cohomology is slowest.
+farFromNormal = S -> numgens S > 3 and degree S > 4
+
 randomMatrix = (S, dense, commonZero) -> (
     -- Over QQ, Macaulay2 resolves dense modules in good time only if they are small, and the ring has few equations.
     if char S == 0 and numcols presentation S > 3 then dense = false;
     swelling := dense and char S == 0;
-    small := swelling and numgens S > 3;
+    small := numgens S > 3 and (swelling or farFromNormal S);
     rows := if small then 1 else randomElement {1, 1, 1, 2};
     ds := if small then randomElement {{1, 1}, {1, 2}, {1, 1, 1}, {1, 1, 2}}
     else apply(rows + random(1, 4 - rows), j -> random(1, if rows == 1 and not swelling then 3 else 2));
@@ -67,7 +70,8 @@ sheafDegree = M -> eulerAt(M, 0) - sheafRank M * eulerAt((ring M)^1, 0)
 
 -- On space curves HH^0 is slow for all but small modules. HH^1 and the Hilbert polynomial give the same number.
 sectionCount = (M, k) -> (
-    if numgens ring M <= 3 or numgens M <= (if char ring M > 0 then 12 else 7) then rank HH^0 (sheaf M)(k)
+    if numgens ring M <= 3 or numgens M <= (if farFromNormal ring M then 3 else if char ring M > 0 then 12 else 7)
+    then rank HH^0 (sheaf M)(k)
     else eulerAt(M, k) + rank HH^1 (sheaf M)(k))
 
 compareBundle = n -> (
@@ -106,11 +110,11 @@ compareBundle = n -> (
     for E in drop(subbundles harderNarasimhanFiltration F, -1) do
         compare("a subbundle's rank and degree", (rank E, degree E), (sheafRank module E, sheafDegree module E));
     -- Macaulay2's powers are slow for a module with many generators.
-    if rank F >= 2 and numgens M * numgens S <= 16 and (char K > 0 or not dense) then (
+    if rank F >= 2 and numgens M * numgens S <= 12 and (char K > 0 or not dense) then (
         k := ceiling(-2 * slope F / degree S);
         M = cokernel presentation M;
         compare("h^0 of the exterior square", sectionDimension(F, ExteriorPower => 2, Twist => k),
             sectionCount(exteriorPower(2, M), k));
-        if char K != 2 and rank F == 2 and numgens M * numgens S <= 12 then compare("h^0 of the symmetric square",
+        if char K != 2 and rank F == 2 then compare("h^0 of the symmetric square",
             sectionDimension(F, SymmetricPower => 2, Twist => k), sectionCount(symmetricPower(2, M), k)));
     toList found)
