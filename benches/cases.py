@@ -28,19 +28,22 @@ def threads(_: Namespace) -> None:
     targets.speedup("`decide large/dense_d12_rank10`", two, one.seconds, 1.7)
 
 
-def macaulay2_colength() -> float | None:
-    """The time of the colength of (x, y, z)^[2187] on the Klein quartic over F_3."""
+def macaulay2_colength() -> tuple[float | None, bool]:
+    """The time of the colength of (x, y, z)^[2187] on the Klein quartic over F_3, and whether it was stopped."""
     if shutil.which("M2") is None:
-        return None
+        return None, False
     script = BUILD / "colength.m2"
     script.write_text(
         "R = ZZ/3[x,y,z]\n"
         "timed = elapsedTiming degree ideal(x^3*y + y^3*z + z^3*x, x^2187, y^2187, z^2187)\n"
         "print timed#1\nprint timed#0\n"
     )
-    colength, seconds = once(["M2", "--script", script]).output.split()
+    run = once(["M2", "--script", script], 60)
+    if run.stopped:
+        return run.seconds, True
+    colength, seconds = run.output.split()
     require(9 * int(colength) == 28 * 2187**2, "Macaulay2 gives another colength")
-    return float(seconds)
+    return float(seconds), False
 
 
 def frobenius(_: Namespace) -> None:
@@ -59,7 +62,8 @@ def frobenius(_: Namespace) -> None:
     require(deep.json["depth"] == 20 and deep.json["strongly_semistable"] is None, "the pull-backs end early")
     targets.slowdown("Depth 20 against 10, Monsky's quartic over GF(2^23)", deep, shallow, 3)
     work = "Multiplicity of `klein_p3`, against Macaulay2's colength at 2187"
-    targets.speedup(work, runs["klein_p3"], macaulay2_colength(), 100)
+    seconds, stopped = macaulay2_colength()
+    targets.speedup(work, runs["klein_p3"], seconds, 100, stopped)
 
 
 def inputs(_: Namespace) -> None:

@@ -46,7 +46,7 @@ def verdicts(sizes: Iterable[int], problem: Callable[[int], Path]) -> dict[int, 
 
 def measured() -> Iterable[Series]:
     yield Series("Table, `--no-proof`", "q", {q: table_row(q, False) for q in (7, 10, 13, 16, 19, 22, 25)}, 9, 6)
-    yield Series("Table, proved", "q", {q: table_row(q, True) for q in (7, 10, 13, 16, 19)}, 11, 6)
+    yield Series("Table, proved", "q", {q: table_row(q, True) for q in (7, 10, 13, 16)}, 12, 6)
     by_degree = verdicts((6, 10, 14, 20, 30, 42, 60), lambda d: saved(dense(d, [d // 2] * 3)))
     yield Series("`decide`, rank 2", "genus", {run.json["genus"]: run for run in by_degree.values()}, 3, 2)
     by_rank = verdicts((2, 5, 10, 25, 50, 100), lambda r: saved(dense(10, [20] * (r + 1))))

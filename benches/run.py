@@ -40,7 +40,7 @@ def arguments() -> argparse.Namespace:
     )
     parser.add_argument("groups", nargs="*", metavar="GROUP", help="the groups to run (default: all)")
     parser.add_argument("--peer-limit", type=int, default=600, metavar="SECONDS", help="stop a peer (default: 600)")
-    parser.add_argument("--last-proved", type=int, default=20, metavar="Q", help="of the table (default: 20)")
+    parser.add_argument("--last-proved", type=int, default=18, metavar="Q", help="of the table (default: 18)")
     parser.add_argument("--last-row", type=int, default=30, metavar="Q", help="of the table (default: 30)")
     parser.add_argument("--plot", type=Path, metavar="SVG", help="where to write the plot")
     options = parser.parse_args()

@@ -53,7 +53,7 @@ impl SparseMatrix {
         }
         let Some(Integral { rows, width }) = self.integral(pool, context)? else { return Ok(None) };
         context.reserve(Blocks::bytes(&rows) as u64, "the blocks of a matrix")?;
-        let blocks = Blocks::new(&rows, width);
+        let blocks = Blocks::new(&rows, width, context).map_err(|halt| context.halted(halt))?;
         let is_wanted = |column: u32| match wanted {
             Wanted::Ending(ends) => ends.binary_search(&(column as usize)).is_ok(),
             _ => true,

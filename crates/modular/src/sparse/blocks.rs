@@ -1,6 +1,7 @@
 //! The connected components of a matrix, in which each nonzero entry joins its row and its column.
 
 use super::Csr;
+use crate::{Halt, Watch};
 
 const NONE: u32 = u32::MAX;
 
@@ -55,10 +56,14 @@ impl Blocks {
     }
 
     /// An entry has `width` words.
-    pub fn new(m: &Csr, width: usize) -> Self {
+    pub fn new(m: &Csr, width: usize, watch: &dyn Watch) -> Result<Self, Halt> {
+        let check = || if watch.stopped() { Err(Halt::Stopped) } else { Ok(()) };
         let mut parents: Vec<u32> = (0..m.columns as u32).collect();
         let mut row_blocks = vec![NONE; m.rows];
         for (row, block) in row_blocks.iter_mut().enumerate() {
+            if row % 1024 == 1023 {
+                check()?;
+            }
             for at in m.span(row).filter(|&at| !m.is_zero(at, width)) {
                 let other = root(&mut parents, m.indices[at]);
                 let (low, high) = (other.min(*block), other.max(*block));
@@ -85,6 +90,7 @@ impl Blocks {
         (0..).zip(&roots).for_each(|(number, &root)| numbers[root as usize] = number);
         let number = |&root: &u32| if root == NONE { NONE } else { numbers[root as usize] };
 
+        check()?;
         let count = roots.len();
         let rows = Groups::new(count, row_blocks.iter().map(number).zip(0..));
         let columns = Groups::new(count, parents.iter().map(number).zip(0..));
@@ -93,7 +99,7 @@ impl Blocks {
         for block in 0..count {
             (0..).zip(columns.get(block)).for_each(|(place, &column)| places[column as usize] = place);
         }
-        Blocks { count, rows, columns, places }
+        Ok(Blocks { count, rows, columns, places })
     }
 
     /// The rows of a block, increasing.

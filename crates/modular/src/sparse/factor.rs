@@ -28,7 +28,9 @@ pub(super) fn choose_pivots<W: Word>(task: Task<W>, m: &Csr) -> Result<Pivots, H
         return Ok(Vec::new());
     }
     let _claim = task.work.claim(12 * m.indices.len() + 16 * (m.rows + m.columns))?;
+    task.work.check()?;
     let pattern = m.transpose(0);
+    task.work.check()?;
     let mut candidates = vec![Vec::new(), pivots::peel(m, &pattern)];
     // A further search saves some tenths of the cost, and takes a few thousand multiplications an entry.
     if cost(m, candidates[1].len()) > 8000.0 * m.indices.len() as f64 {
@@ -49,6 +51,7 @@ pub(super) struct Factors<W> {
 
 impl<W: Word> Factors<W> {
     pub fn new(task: Task<W>, m: &Csr, pivots: &Pivots, solvable: bool) -> Result<Self, Halt> {
+        task.work.check()?;
         let triangle = if pivots.is_empty() { None } else { Some(Triangle::new(task, m, pivots)?) };
         let dense = match &triangle {
             Some(triangle) => triangle.complement(task)?,

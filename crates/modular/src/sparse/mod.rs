@@ -29,7 +29,7 @@ pub fn rank(f: &Galois, m: &Csr, watch: &dyn Watch) -> Result<usize, Halt> {
             return block_rank(task, m);
         }
         let _claim = work.claim(Blocks::bytes(m))?;
-        let blocks = Blocks::new(m, f.width());
+        let blocks = Blocks::new(m, f.width(), watch)?;
         Ok(each_block(task, m, &blocks, |part| block_rank(task, part))?.into_iter().sum())
     })
 }
@@ -46,7 +46,7 @@ pub fn kernel(f: &Galois, m: &Csr, watch: &dyn Watch) -> Result<Csr, Halt> {
             return merge(&work, m.columns, f.width(), basis::kernel(task, m)?, std::iter::empty());
         }
         let _claim = work.claim(Blocks::bytes(m))?;
-        let blocks = Blocks::new(m, f.width());
+        let blocks = Blocks::new(m, f.width(), watch)?;
         let mut kernels = each_block(task, m, &blocks, |part| basis::kernel(task, part))?;
         for (block, pieces) in kernels.iter_mut().enumerate() {
             let columns = blocks.columns(block);

@@ -54,6 +54,7 @@ impl<W: Word> Triangle<W> {
             inverses.extend(m.value(at, w));
         }
         invert_all(f, &mut inverses);
+        task.work.check()?;
         let mut rows: Vec<u32> = pivots.iter().map(|pivot| pivot.0).collect();
         rows.extend((0..m.rows as u32).filter(|&row| !pivot_rows[row as usize]));
 
