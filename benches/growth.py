@@ -78,7 +78,7 @@ def table(options: Namespace) -> None:
     """The paper's table continued, and the cost of its last row."""
     header("q", "k", "B_q(k)", "Dimension", "Status", "Time", "Memory")
     unproved = {}
-    for q in [*range(10, 23), *range(24, options.last_row + 1, 3)]:
+    for q in [q for q in range(10, options.last_row + 1) if q <= 22 or q % 3 == 0]:
         run = table_row(q, q <= options.last_proved)
         shape, status = f"{run.json['rows']}×{run.json['columns']}", "proved" if run.json["proved"] else "modulo p"
         row(q, table_twist(q), shape, run.json["dimension"], status, duration(run.seconds), memory(run.megabytes))
