@@ -217,6 +217,8 @@ impl<W: Word, const N: usize, const ODD: bool> Tables<W, N, ODD> {
                 for (sum, selected) in sums.iter_mut().zip(selected.chunks_exact(round)) {
                     let mut total = *sum;
                     for &at in selected {
+                        // Otherwise the compiler may vectorise across the selections, with gathers.
+                        std::hint::black_box(());
                         // SAFETY: a selection is a table's start plus digits below its size.
                         total = layout.add(total, unsafe { tables.get_unchecked(usize::from(at)) });
                     }
