@@ -66,7 +66,8 @@ def sparse(options: Namespace) -> None:
 
     seconds, stopped = None, False
     if program := peer("SHEAFSTAB_PEER_SPASM"):
-        run = once([program, "--matrix", matrix, "--modulus", SPARSE_PRIME], options.peer_limit)
+        # In its low-rank mode SpaSM 1.3 ends early on this matrix, with too small a rank.
+        run = once([program, "--matrix", matrix, "--modulus", SPARSE_PRIME, "--no-low-rank-mode"], options.peer_limit)
         seconds, stopped = run.seconds, run.stopped
         if not stopped:
             found = re.findall(r"done in ([\d.]+) s rank = (\d+)", run.messages)

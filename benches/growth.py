@@ -88,6 +88,6 @@ def table(options: Namespace) -> None:
         Targets().limit("Table, q = 30, `--no-proof`", unproved[30], 600, 8192)
     if len(unproved) >= FITTED:
         (q, run), (time, space) = max(unproved.items()), exponents(unproved)
-        days, gigabytes = run.seconds * (LAST_ROW / q) ** time / 86400, run.megabytes * (LAST_ROW / q) ** space / 1024
+        hours, gigabytes = run.seconds * (LAST_ROW / q) ** time / 3600, run.megabytes * (LAST_ROW / q) ** space / 1024
         print(f"\nThe last rows grow like q^{time:.1f} in time and q^{space:.1f} in memory.")
-        print(f"At that rate q = {LAST_ROW} takes {number(days)} days and {number(gigabytes)} GB modulo p.")
+        print(f"At that rate q = {LAST_ROW} takes {number(hours)} hours and {number(gigabytes)} GB modulo p.")

@@ -39,7 +39,7 @@ def arguments() -> argparse.Namespace:
         description=__doc__, epilog=groups + PEERS, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("groups", nargs="*", metavar="GROUP", help="the groups to run (default: all)")
-    parser.add_argument("--peer-limit", type=int, default=600, metavar="SECONDS", help="stop a peer (default: 600)")
+    parser.add_argument("--peer-limit", type=int, default=1200, metavar="SECONDS", help="stop a peer (default: 1200)")
     parser.add_argument("--last-proved", type=int, default=18, metavar="Q", help="of the table (default: 18)")
     parser.add_argument("--last-row", type=int, default=30, metavar="Q", help="of the table (default: 30)")
     parser.add_argument("--plot", type=Path, metavar="SVG", help="where to write the plot")
