@@ -178,6 +178,7 @@ fn verdicts_come_with_witnesses() {
     let conic = bundle(plane(0, "x*z-y^2", &["x", "y", "z"]));
     check(json!({"command": "splitting_type"}), &[&conic], json!({"degrees": [-3, -3]}));
     refuse(json!({"command": "preimage"}), &[&f, &conic], ErrorKind::DifferentCurves, "curves");
+    refuse(json!({"command": "preimage"}), &[&line, &f], ErrorKind::InvalidArgument, "not a subbundle");
 }
 
 #[test]

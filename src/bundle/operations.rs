@@ -62,7 +62,7 @@ impl Bundle {
         Self::dual_of_image(self.curve(), &map, rank, Some(degree), context)?.dual(context)
     }
 
-    pub(super) fn check_subbundle(&self, subbundle: &Self, context: &Context) -> Result<()> {
+    pub(crate) fn check_subbundle(&self, subbundle: &Self, context: &Context) -> Result<()> {
         self.same_curve(subbundle)?;
         let inside = self.curve().ring().annihilates(self.matrix(), &subbundle.generators(context)?, context)?;
         require!(

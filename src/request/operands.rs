@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::bundle::{Bundle, Sheaf};
 use crate::context::Context;
 use crate::curve::Curve;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::format::{self, Input, Problem};
 use crate::ring::FormMatrix;
 
@@ -119,16 +119,9 @@ impl BundleHandle {
     /// Columns that generate a subbundle: in terms of the generators of the user's module if there
     /// is one, and otherwise inside the source of this bundle's matrix.
     pub fn preimage(&self, subbundle: &Bundle, context: &Context) -> Result<FormMatrix> {
-        if subbundle.curve() != self.bundle.curve() {
-            let message = "the bundle and the subbundle are on different curves";
-            return Err(Error::new(ErrorKind::DifferentCurves, message));
-        }
-        if subbundle.matrix().source() != self.bundle.matrix().source() {
-            return Err(super::invalid("a subbundle must have the source twists of its bundle"));
-        }
         match &self.sheaf {
             Some(sheaf) => sheaf.preimage(subbundle, context),
-            None => subbundle.generators(context),
+            None => self.bundle.check_subbundle(subbundle, context).and_then(|()| subbundle.generators(context)),
         }
     }
 }
