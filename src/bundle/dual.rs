@@ -81,7 +81,7 @@ impl Bundle {
             relations.source.push(self.cramer_twist(&subset) - matrix.target[row]);
             relations.columns.push(entries.collect());
         }
-        in_some_model(self.curve(), &relations, context, |reduced, _| {
+        in_some_model(self.curve(), &relations, context, |reduced| {
             let Some((point, _)) = reduced.model.best_point(&reduced.local, TEST_POINTS, context)? else {
                 return Ok(None);
             };

@@ -26,11 +26,11 @@ pub(crate) fn in_some_model<T>(
     curve: &Curve,
     matrix: &FormMatrix,
     context: &Context,
-    mut work: impl FnMut(Reduced, u64) -> Result<Option<T>>,
+    mut work: impl FnMut(Reduced) -> Result<Option<T>>,
 ) -> Result<T> {
     for index in 0.. {
         if let Some(reduced) = curve.model(index, 0, context)?.and_then(|model| Reduced::new(curve, matrix, &model))
-            && let Some(answer) = work(reduced, index)?
+            && let Some(answer) = work(reduced)?
         {
             return Ok(answer);
         }
@@ -47,12 +47,12 @@ impl Invariants {
         generate: bool,
         context: &Context,
     ) -> Result<Self> {
-        in_some_model(curve, matrix, context, |reduced, attempt| {
+        in_some_model(curve, matrix, context, |reduced| {
             let Some(profile) = reduced.profile(start, !generate, context)? else { return Ok(None) };
             let mut generators = None;
             if let Some(module) = &profile.module {
                 let chosen = reduced.generators(module, profile.rank, context)?;
-                let Some(lifted) = reduced.lift(curve, matrix, (module, &chosen), attempt, context)? else {
+                let Some(lifted) = reduced.lift(curve, matrix, module, &chosen, context)? else {
                     return Ok(None);
                 };
                 generators = Some(lifted);
@@ -75,8 +75,8 @@ pub(crate) fn spanning_sections(
         return Ok(none);
     }
     let start = 1 - matrix.source.iter().copied().min().unwrap_or(0);
-    in_some_model(curve, matrix, context, |reduced, attempt| {
+    in_some_model(curve, matrix, context, |reduced| {
         let Some((module, chosen)) = reduced.spanning(rank, &none, start, context)? else { return Ok(None) };
-        reduced.lift(curve, matrix, (&module, &chosen), attempt, context)
+        reduced.lift(curve, matrix, &module, &chosen, context)
     })
 }

@@ -238,8 +238,8 @@ impl Reduced {
         &self,
         curve: &Curve,
         exact: &FormMatrix,
-        (module, chosen): (&Module, &[usize]),
-        attempt: u64,
+        module: &Module,
+        chosen: &[usize],
         context: &Context,
     ) -> Result<Option<FormMatrix>> {
         let (Some(&last), 0) = (chosen.last(), curve.ambient().field().characteristic()) else {
@@ -247,7 +247,7 @@ impl Reduced {
         };
         let (matrix, layout) = curve.ring().degree_matrix(exact, module.level(last), Columns::Graded, context)?;
         let ends: Vec<_> = chosen.iter().map(|&vector| last_index(&module.vectors[vector])).collect();
-        let Some(vectors) = matrix.kernel_vectors_ending(&ends, attempt, context)? else { return Ok(None) };
+        let Some(vectors) = matrix.kernel_vectors_ending(&ends, self.model.number, context)? else { return Ok(None) };
         let lifted = layout.forms(vectors.iter().map(|vector| (vector, layout.level(vector))));
         let entries = |matrix: FormMatrix| matrix.entries(&self.ring.ambient);
         let agrees = lifted.reduced(&self.model.reduction).map(entries) == Some(entries(module.forms(chosen)));

@@ -76,7 +76,7 @@ impl Writer<'_> {
 
     /// A point where a matrix has its generic rank, which is known.
     fn site(&self, matrix: &FormMatrix, rank: usize) -> Result<schema::Site> {
-        in_some_model(self.curve, matrix, self.context, |reduced, _| {
+        in_some_model(self.curve, matrix, self.context, |reduced| {
             let best = reduced
                 .model
                 .best_point(&reduced.local, TEST_POINTS, self.context)?

@@ -91,7 +91,7 @@ impl Isomorphism {
                 }
             }
             let images = FormMatrix::new(ambient, rows, Some(maps[0].source.clone()), Some(maps[0].target.clone()))?;
-            let (_, rank) = in_some_model(source.curve(), &images, context, |reduced, _| {
+            let (_, rank) = in_some_model(source.curve(), &images, context, |reduced| {
                 reduced.model.best_point(&reduced.local, TEST_POINTS, context)
             })?;
             if rank == source.rank() {
