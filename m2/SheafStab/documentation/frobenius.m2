@@ -37,7 +37,8 @@ Outputs
     or @TO null@ if the pull-backs examined decide nothing
 Description
   Text
-    An unstable pull-back proves {\tt false}. Rank 1, genus at most 1, or two pull-backs that are isomorphic up to a
+    An unstable pull-back proves {\tt false}. Rank 1, genus at most 1, a pull-back of rank 2 that is semistable and not stable,
+    or two pull-backs that are isomorphic up to a
     twist prove {\tt true} for a semistable bundle.
   Example
     for p in {3, 7} list isStronglySemistable vars(ZZ/p[x,y,z]/(x^4 + y^4 + z^4))
