@@ -253,3 +253,24 @@ fn a_limit_gives_the_bounds_that_are_proved() {
     assert!(errors.iter().all(|error| error.kind() == ErrorKind::Limit), "{errors:?}");
     assert!(errors.iter().any(|error| error.message().contains("on or above the one through (0, 0)")), "{errors:?}");
 }
+
+/// Each double dual is a sum of line bundles of one degree, and no endomorphism of it but the scalars keeps the sheaf.
+#[test]
+fn endomorphisms_of_the_double_dual_need_not_keep_the_sheaf() {
+    let column = json!({
+        "sheaf": "cokernel", "modulo_torsion": true, "matrix": [["x"], ["y"], ["z"]], "target_twists": [1, 1, 1],
+    });
+    let image = |row: Value| json!({"sheaf": "image", "matrix": row});
+    for characteristic in [0, 2, 32003] {
+        for problem in [
+            on(characteristic, "xyzw", &["x*w-y*z"], column.clone()),
+            on(characteristic, "xyz", &[], image(json!([["x", "y", "0", "z"], ["0", "x", "y", "x"]]))),
+            on(characteristic, "xyzw", &[], image(json!([["x", "y", "z", "0"], ["0", "x", "y", "w"]]))),
+        ] {
+            let verdict = certified("stable", &problem, json!({}));
+            let dual = certified("stable", &made("dual", &problem, json!({})), json!({}));
+            assert_eq!(verdict["stable"], dual["stable"], "{problem}");
+            assert_eq!(verdict["stable"], false, "{problem}");
+        }
+    }
+}

@@ -22,21 +22,53 @@ pub(crate) struct Endomorphism {
     pub site: Site,
 }
 
-/// Looks for one. The generators are multiplied by forms of degree `raise`, which can clear denominators of their images.
+/// Looks for one, with the generators multiplied by forms that clear the denominators of their images.
+///
+/// Those are the forms of degree `raise`, for a ring that is not normal, and the conductor, for a sheaf that is not reflexive.
 pub(super) fn endomorphism(sheaf: &Sheaf, raise: i64, context: &Context) -> Result<Option<Endomorphism>> {
     context.stage("looking for an endomorphism");
     let (variety, ambient) = (sheaf.variety(), sheaf.variety().ambient());
+    let (ring, generators) = (variety.ring(context)?, sheaf.upper.generators(variety, context)?);
+    let times = |map: &Map, row: &Map| ring.compose(map, &row.tensor_identity(ambient, &map.source, true)?, context);
+    let raised = |map: &Map, raise: i64| {
+        let (degree, mut row) = (&variety.0.free * raise, Map::zero(Vec::new(), vec![ambient.zero()]));
+        for monomial in ambient.monomials(&degree, &ring.leads, context)? {
+            row.push_column(-&degree, [(0, ambient.from_terms(vec![(monomial, ambient.field().one())]))]);
+        }
+        times(map, &row)
+    };
+    let found = by_generators(sheaf, raised(&generators, raise)?, context)?;
+    if found.is_some() || raise == 0 || sheaf.is_kernel() {
+        return Ok(found);
+    }
+    let conductor = conductor(sheaf, &generators, context)?;
+    if conductor.source.contains(&ambient.zero()) {
+        return Ok(None);
+    }
+    by_generators(sheaf, raised(&times(&generators, &conductor)?, raise - 1)?, context)
+}
+
+/// A row of the forms that take the double dual into the span of the generators. They vanish only in codimension 2.
+fn conductor(sheaf: &Sheaf, generators: &Map, context: &Context) -> Result<Map> {
+    let (variety, ambient) = (sheaf.variety(), sheaf.variety().ambient());
+    let ring = variety.ring(context)?;
+    let spanned = ring.compose(&sheaf.lower.rows(variety, context)?, generators, context)?;
+    let dual = ring.syzygies(&variety.spanning_syzygies(&spanned, context)?.transpose(), context)?;
+    let hull = ring.syzygies(&variety.spanning_syzygies(&dual, context)?.transpose(), context)?;
+    // All columns of the hull at once, as one vector of a sum of copies.
+    let copies = dual.transpose().tensor_identity(ambient, &hull.transpose().target, false)?;
+    let (mut vector, height) = (Map::zero(Vec::new(), copies.target.clone()), hull.target.len());
+    let entries = hull.matrix.entries(ambient).into_iter();
+    vector.push_column(ambient.zero(), entries.map(|(row, column, form)| (column * height + row, form)));
+    let row = ring.syzygies(&vector.beside(&copies), context)?.select_rows([0]);
+    Ok(row.select_columns(row.matrix.entries(ambient).iter().map(|(_, column, _)| *column)))
+}
+
+/// One that takes these generators to columns of M.
+fn by_generators(sheaf: &Sheaf, generators: Map, context: &Context) -> Result<Option<Endomorphism>> {
+    let (variety, ambient) = (sheaf.variety(), sheaf.variety().ambient());
     let (ring, rows, cutting) =
         (variety.ring(context)?, sheaf.upper.rows(variety, context)?, sheaf.lower.rows(variety, context)?);
-    let generators = sheaf.upper.generators(variety, context)?;
-    let (degree, mut factors) = (&variety.0.free * raise, Map::zero(Vec::new(), generators.source.clone()));
-    for monomial in ambient.monomials(&degree, &ring.leads, context)? {
-        let form = ambient.from_terms(vec![(monomial, ambient.field().one())]);
-        (0..)
-            .zip(&generators.source)
-            .for_each(|(row, twist)| factors.push_column(twist - &degree, [(row, form.clone())]));
-    }
-    let generators = ring.compose(&generators, &factors, context)?;
     let relations = Kernel::new(variety, ring.compose(&cutting, &generators, context)?, context)?;
     let site = variety.site_of_rank(&relations.matrix, sheaf.rank(), context)?;
 
