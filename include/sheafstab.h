@@ -265,7 +265,7 @@ extern "C" {
 uint32_t sheafstab_abi_version(void);
 
 /**
- * The release, such as "0.1.0".
+ * The release, such as "0.2.0".
  */
 const char *sheafstab_version(void);
 

@@ -1,5 +1,5 @@
 newPackage("SheafStab",
-    Version => "0.1.0",
+    Version => "0.2.0",
     Date => "December 21, 2026",
     Headline => "stability of sheaves on curves and varieties, with proofs",
     Authors => {{Name => "The SheafStab project"}},
