@@ -4,6 +4,7 @@
 //! lists what that covers. The numbers of the results are those of `docs/method.md`.
 
 mod kernels;
+mod line;
 mod local;
 mod plain;
 mod theta;

@@ -13,7 +13,7 @@ pub fn sparse(row: impl IntoIterator<Item = Scalar>) -> Sparse {
 }
 
 /// The one operation of elimination, on sums that need not be reduced.
-trait Arithmetic {
+pub trait Arithmetic {
     type Element;
     type Sum: Clone;
     fn element(&self, value: &Scalar) -> Self::Element;
@@ -68,6 +68,23 @@ macro_rules! residues {
     )*};
 }
 residues!(u16, i32; u32, i64; u64, i128);
+
+/// Evaluates an expression with the narrowest arithmetic for the field of a [`Plain`].
+macro_rules! with_arithmetic {
+    ($plain:expr, |$arithmetic:ident| $body:expr) => {
+        match ($plain.field.degree(), $plain.field.characteristic()) {
+            (1, p @ ..0x8000) => with_arithmetic!($arithmetic = p as u16, $body),
+            (1, p @ ..0x8000_0000) => with_arithmetic!($arithmetic = p as u32, $body),
+            (1, p) => with_arithmetic!($arithmetic = p, $body),
+            _ => with_arithmetic!($arithmetic = $plain.field, $body),
+        }
+    };
+    ($arithmetic:ident = $value:expr, $body:expr) => {{
+        let $arithmetic = $value;
+        $body
+    }};
+}
+pub(super) use with_arithmetic;
 
 /// A space of rows. Its basis has at most one row that ends in each column, the pivot of that row.
 pub trait Span {
@@ -142,12 +159,7 @@ impl<'a> Plain<'a> {
 
     /// The zero space, to which up to so many rows with so many columns will be added.
     pub fn span(self, rows: usize, columns: usize) -> Result<Box<dyn Span + 'a>> {
-        match (self.field.degree(), self.field.characteristic()) {
-            (1, p @ ..0x8000) => self.echelon(p as u16, rows, columns),
-            (1, p @ ..0x8000_0000) => self.echelon(p as u32, rows, columns),
-            (1, p) => self.echelon(p, rows, columns),
-            _ => self.echelon(self.field, rows, columns),
-        }
+        with_arithmetic!(self, |arithmetic| self.echelon(arithmetic, rows, columns))
     }
 
     fn echelon<A: Arithmetic + 'a>(self, arithmetic: A, rows: usize, columns: usize) -> Result<Box<dyn Span + 'a>> {

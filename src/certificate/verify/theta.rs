@@ -1,11 +1,10 @@
 //! Checks a theta test: Theorems 5 and 7 of `docs/method.md`.
 
-use super::super::schema::{Theta, Weights};
+use super::super::schema::{Point, Theta, Weights};
 use super::kernels::{Checker, Kernel};
 use super::local::read_numbers;
-use super::plain::{Plain, Row, Sparse, sparse};
+use super::plain::{Plain, Row, sparse};
 use crate::context::Context;
-use crate::curve::ring::Columns;
 use crate::error::{Result, error, require};
 use crate::field::{Field, Scalar};
 use rug::Rational;
@@ -33,33 +32,10 @@ impl Checker<'_> {
             "the twist of a theta test is too low for this ring"
         );
 
-        let plain = local.plain();
-        let (rows, layout) = local.rows(&local.reduce(&bundle.matrix)?, twist, Columns::Ring)?;
-        let (columns, summands) = (layout.cells.len(), layout.source.len());
-        let monomials = layout.cells.iter().map(|cell| cell.monomial as usize + 1).max().unwrap_or(0);
-        // The functionals that give the coordinates of a vector at a point.
-        let values = |point| -> Result<Vec<Sparse>> {
-            let (powers, mut rows) =
-                (layout.tables.values(&local.point(point)?, monomials), vec![Vec::new(); summands]);
-            for (column, cell) in layout.cells.iter().enumerate() {
-                rows[cell.summand as usize].push((column, powers[cell.monomial as usize].clone()));
-            }
-            Ok(rows)
-        };
-        // V is what these conditions kill, so the functionals on V are all functionals modulo them.
-        let mut conditions =
-            plain.span(rows.len().saturating_add(proof.base.len().saturating_mul(summands)), columns)?;
-        for point in &proof.base {
-            values(point)?.iter().try_for_each(|row| conditions.insert(row).map(drop))?;
-        }
-        rows.into_iter().try_for_each(|row| conditions.insert(&row).map(drop))?;
-        let dimension = columns - conditions.dimension();
-        plain.reserve(proof.points.len().saturating_mul(bundle.rank).saturating_add(summands), dimension)?;
-        let fibre = |point| {
-            plain.basis(values(point)?.iter().map(|row| conditions.remainder(row)).collect::<Result<_>>()?, dimension)
-        };
-        let fibres = proof.points.iter().map(fibre).collect::<Result<_>>()?;
-        drop(conditions);
+        let read = |points: &[Point]| points.iter().map(|point| local.point(point)).collect::<Result<Vec<_>>>();
+        let (plain, base, points) = (local.plain(), read(&proof.base)?, read(&proof.points)?);
+        let (dimension, values) = local.sections(&local.reduce(&bundle.matrix)?, twist, &base, &points)?;
+        let fibres = values.into_iter().map(|rows| plain.basis(rows, dimension)).collect::<Result<_>>()?;
         Ok(Test { field: plain.field.clone(), context: self.context, copies, dimension, fibres })
     }
 

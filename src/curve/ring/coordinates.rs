@@ -151,6 +151,14 @@ impl Coordinates {
     /// The product of two matrices, in normal form. The source of `left` is the target of `right`.
     pub fn compose(&self, left: &FormMatrix, right: &FormMatrix, context: &Context) -> Result<FormMatrix> {
         assert_eq!(left.source, right.target);
+        if self.has_long_product(left, right) {
+            self.line_product(left, right, context)
+        } else {
+            self.table_product(left, right, context)
+        }
+    }
+
+    pub(super) fn table_product(&self, left: &FormMatrix, right: &FormMatrix, context: &Context) -> Result<FormMatrix> {
         let span =
             |target: &[i64], source: &[i64]| target.iter().max().zip(source.iter().min()).map_or(0, |(b, a)| b - a);
         let spans =

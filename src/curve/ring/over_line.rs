@@ -1,19 +1,16 @@
-//! The ring of a curve as a free module over K\[t\], and the kernels of matrices of forms as kernels over K\[t\].
+//! The kernels of matrices of forms, as kernels over K\[t\].
 //!
-//! Suppose that a second variable y, beside z, divides no leading monomial. Then t = y on the chart z = 1 makes the
-//! curve a finite cover of the line. The standard monomials lie on *rays* b, b·y, b·y², …, whose first members are a
-//! basis over K\[t\]. A matrix of forms becomes a matrix over K\[t\], and one reduced basis of its kernel gives the
-//! sections in every twist: a vector of level k is one of F(k). The work is quasi-linear in the degrees of the forms.
+//! One reduced basis of the kernel gives the sections in every twist: a vector of level k is one of F(k). The work is
+//! quasi-linear in the degrees of the forms.
 
-use super::tables::Tables;
+use super::rays::element;
 use super::{Columns, Coordinates, Layout, Shear};
-use crate::algebra::{FormMatrix, Monomial, Polynomial};
+use crate::algebra::FormMatrix;
 use crate::context::{Context, bytes, lock};
 use crate::error::Result;
 use crate::field::Scalar;
-use crate::linalg::{Dense, Vector, last_index, nonzeros};
+use crate::linalg::{Dense, Vector, nonzeros};
 use modular::polynomial::{self, Levels, PolynomialMatrix};
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// A degree matrix with fewer rows and columns than this is eliminated as it is.
@@ -26,8 +23,6 @@ const LEAST_SHEARED_SIDE: usize = 3000;
 const KEPT: usize = 3;
 /// Up to this depth, the levels of a kernel come much sooner than its basis.
 const SHALLOW: usize = 400;
-/// Squaring costs about as much as this many products with a variable.
-const SQUARING: usize = 24;
 
 /// A reduced basis, over K\[t\], of the kernel of a matrix of forms.
 #[derive(Debug)]
@@ -41,115 +36,6 @@ pub(crate) struct LineBasis {
     pub step: i64,
     /// The variable y.
     pub variable: usize,
-}
-
-/// Arithmetic on the rays, up to some degree.
-struct Rays<'a> {
-    ring: &'a Coordinates,
-    tables: Arc<Tables>,
-    variable: usize,
-    context: &'a Context,
-}
-
-impl<'a> Rays<'a> {
-    fn new(ring: &'a Coordinates, degree: i64, context: &'a Context) -> Result<Self> {
-        let cover = ring.shape.cover.expect("the ring is free over K[t]");
-        Ok(Self { ring, tables: ring.tables(degree + cover.top, context)?, variable: cover.variable, context })
-    }
-
-    fn count(&self) -> usize {
-        self.tables.rays().len()
-    }
-
-    /// The products of an element with the first member of each ray.
-    fn multiples(&self, f: Vector) -> Result<Vec<Vector>> {
-        let mut multiples = vec![f];
-        for (variable, parent) in self.tables.rays().iter().filter_map(|ray| self.tables.parent(ray[0] as usize)) {
-            self.context
-                .reserve(bytes(&[multiples[multiples.len() - 1].len(), 48]), "a multiplication map of the ring")?;
-            multiples.push(self.tables.times(variable, &multiples[self.tables.place(parent).0]));
-        }
-        Ok(multiples)
-    }
-
-    fn zero(&self, rows: usize, columns: usize, degree: i64) -> Result<PolynomialMatrix> {
-        let (width, length) = (self.ring.field().words().width(), (degree / self.step()) as usize + 1);
-        self.context.reserve(bytes(&[rows, columns, length, width, 8]), "a matrix of polynomials")?;
-        Ok(PolynomialMatrix::zero(rows, columns, width, length))
-    }
-
-    fn step(&self) -> i64 {
-        self.ring.ambient.weights()[self.variable].into()
-    }
-
-    /// Writes `factor` times each element in a row, from the given row and column on.
-    fn write(&self, matrix: &mut PolynomialMatrix, (top, left): (usize, usize), elements: &[Vector], factor: i64) {
-        let (field, width) = (self.ring.field(), matrix.width);
-        let factor = (factor != 1).then(|| field.integer(factor));
-        for (row, element) in elements.iter().enumerate() {
-            for (index, c) in element {
-                let (ray, power) = self.tables.place(*index as usize);
-                let out = &mut matrix.row_mut(top + row, power)[(left + ray) * width..][..width];
-                factor.as_ref().map_or_else(|| c.clone(), |factor| field.mul(c, factor)).write_words(out);
-            }
-        }
-    }
-
-    fn multiply(&self, f: &Vector, g: &Vector) -> Result<Vector> {
-        let matrix = |elements: &[Vector]| -> Result<_> {
-            let degrees =
-                elements.iter().filter_map(|f| f.last()).map(|(index, _)| self.tables.degree(*index as usize));
-            let mut matrix = self.zero(elements.len(), self.count(), degrees.max().unwrap_or(0))?;
-            self.write(&mut matrix, (0, 0), elements, 1);
-            Ok(matrix)
-        };
-        let (left, right) = (matrix(std::slice::from_ref(f))?, matrix(&self.multiples(g.clone())?)?);
-        let product = polynomial::product(self.ring.field().words(), &left, &right, self.context);
-        let product = product.map_err(|halt| self.context.halted(halt))?;
-        let degree = |f: &Vector| self.tables.degree(last_index(f));
-        let count = self.ring.shape.dimension(degree(f) + degree(g));
-        let coefficient = |index| match self.tables.place(index) {
-            (ray, power) if power < product.length() => element(&product, 0, ray, power),
-            _ => Scalar::ZERO,
-        };
-        Ok(nonzeros((0..count).map(coefficient)))
-    }
-
-    /// The normal form. A few high powers are found by squaring, where Horner's rule would take quadratic time.
-    fn normal_form(&self, f: &Polynomial) -> Result<Vector> {
-        let (ambient, shape) = (&self.ring.ambient, &self.ring.shape);
-        let others = || shape.affine_variables().filter(|&variable| variable != self.variable);
-        let height = |monomial: &Monomial| others().map(|variable| monomial[variable] as usize).sum::<usize>();
-        let least = 2 * SQUARING + self.count();
-        let mut groups: BTreeMap<Vec<u32>, Vector> = BTreeMap::new();
-        let mut highest = 0;
-        for (monomial, c) in f.terms().iter().filter(|(monomial, _)| height(monomial) >= least) {
-            let term = (self.tables.rays()[0][monomial[self.variable] as usize], c.clone());
-            groups.entry(others().map(|variable| monomial[variable]).collect()).or_default().push(term);
-            highest = highest.max(height(monomial));
-        }
-        if groups.is_empty() || groups.len() * SQUARING > highest {
-            return self.tables.normal_form(f, self.context);
-        }
-        let low = f.terms().iter().filter(|(monomial, _)| height(monomial) < least).cloned().collect();
-        let mut sum = self.tables.normal_form(&ambient.from_terms(low), self.context)?;
-        for (exponents, mut factor) in groups {
-            let mut power = nonzeros([ambient.field().one()]);
-            for bit in (0..=exponents.iter().fold(1, |any, e| any | e).ilog2()).rev() {
-                power = self.multiply(&power, &power)?;
-                for (variable, _) in others().zip(&exponents).filter(|(_, exponent)| *exponent >> bit & 1 == 1) {
-                    power = self.tables.times(variable, &power);
-                }
-            }
-            factor.sort_by_key(|(index, _)| *index);
-            sum = self.tables.add(sum, self.multiply(&power, &factor)?);
-        }
-        Ok(sum)
-    }
-}
-
-fn element(matrix: &PolynomialMatrix, row: usize, column: usize, power: usize) -> Scalar {
-    Scalar::from_words(&matrix.row(row, power)[column * matrix.width..][..matrix.width])
 }
 
 impl Coordinates {
@@ -175,34 +61,15 @@ impl Coordinates {
         if self.has_side(map, twist, LEAST_SHEARED_SIDE) { self.shear(context) } else { Ok(None) }
     }
 
-    /// Runs `work` on the matrix over K\[t\], which has a row for each ray of each summand of the source.
+    /// Runs `work` on the matrix over K\[t\].
     fn over_line<T>(
         &self,
         map: &FormMatrix,
         context: &Context,
         work: impl FnOnce(&PolynomialMatrix, Levels) -> std::result::Result<T, modular::Halt>,
     ) -> Result<T> {
-        let cover = self.shape.cover.expect("the ring is free over K[t]");
-        let degree = map.stored().map(|(column, entry)| map.target[entry.row] - map.source[column]).max().unwrap_or(0);
-        let rays = Rays::new(self, degree.max(0), context)?;
-        let mut matrix =
-            rays.zero(map.source.len() * cover.rays, map.target.len() * cover.rays, degree.max(0) + cover.top)?;
-        let mut places = vec![Vec::new(); map.forms.len()];
-        map.stored().for_each(|(column, entry)| places[entry.form].push((column, entry)));
-        let shared = std::sync::Mutex::new(&mut matrix);
-        context.map(map.forms.len(), true, |form| {
-            if !places[form].is_empty() {
-                let multiples = rays.multiples(rays.normal_form(&map.forms[form])?)?;
-                for (column, entry) in &places[form] {
-                    let corner = (column * cover.rays, entry.row * cover.rays);
-                    rays.write(&mut lock(&shared), corner, &multiples, entry.factor);
-                }
-            }
-            Ok(())
-        })?;
-        let degrees = || rays.tables.rays().iter().map(|ray| rays.tables.degree(ray[0] as usize));
-        let levels: Vec<_> = map.source.iter().flat_map(|twist| degrees().map(move |degree| degree - twist)).collect();
-        work(&matrix.trimmed(), Levels { rows: &levels, step: rays.step() }).map_err(|halt| context.halted(halt))
+        let line = self.line_matrix(map, context)?;
+        work(&line.rows, Levels { rows: &line.levels, step: line.step }).map_err(|halt| context.halted(halt))
     }
 
     fn known_basis(&self, map: &FormMatrix) -> Option<Arc<LineBasis>> {
@@ -331,10 +198,11 @@ impl LineBasis {
 
 #[cfg(test)]
 mod tests {
-    use crate::algebra::PolynomialRing;
+    use crate::algebra::{FormMatrix, PolynomialRing};
     use crate::context::{Context, Random};
     use crate::curve::Curve;
     use crate::curve::ring::Columns;
+    use crate::error::Result;
     use crate::field::{Field, Reduction};
     use crate::format::parse_polynomial;
 
@@ -366,6 +234,14 @@ mod tests {
                 }
                 let [row, rows] = [(vec![-5, -7, -6], vec![0]), (vec![0, -3, -3, -20], vec![1, -2])]
                     .map(|(source, target)| ring.random_matrix(source, target, &mut random, context).unwrap());
+                for (left, source) in [(&powers, vec![-70]), (&rows, vec![-4, -23, 5])] {
+                    let right = ring.random_matrix(source, left.source.clone(), &mut random, context).unwrap();
+                    let entries = |product: Result<FormMatrix>| product.unwrap().entries(&ambient);
+                    assert_eq!(
+                        entries(ring.line_product(left, &right, context)),
+                        entries(ring.table_product(left, &right, context))
+                    );
+                }
                 for (map, twist) in [(row.above(&row), 14), (rows, 21), (powers, 210)] {
                     let (matrix, layout) = ring.degree_matrix(&map, twist, Columns::Graded, context).unwrap();
                     let rank = ring.rank_in(&map, twist, context).unwrap();

@@ -244,6 +244,15 @@ impl Tables {
         Ok(factors.iter().map(product).collect())
     }
 
+    /// The values of the first members of the rays at a point of the chart.
+    pub fn ray_values(&self, point: &[Scalar]) -> Vec<Scalar> {
+        let mut values = vec![self.ring.field().one()];
+        for (variable, parent) in self.rays.iter().filter_map(|ray| self.parent(ray[0] as usize)) {
+            values.push(self.ring.field().mul(&values[self.place(parent).0], &point[variable]));
+        }
+        values
+    }
+
     /// The values of the first `count` monomials at a point of the chart.
     pub fn values(&self, point: &[Scalar], count: usize) -> Vec<Scalar> {
         let mut values = Vec::with_capacity(count);
