@@ -9,14 +9,14 @@ CARGO_TARGET_DIR ?= target
 RELEASE := $(if $(filter /%,$(firstword $(CARGO_TARGET_DIR))),,$(CURDIR)/)$(CARGO_TARGET_DIR)/release
 LIBRARY := $(shell source=.; . scripts/platform; echo $$library)
 TOOLS := build/tools
-PYTHON_SOURCE := $(wildcard sage/sheafstab benches examples)
+PYTHON_SOURCE := $(wildcard sage/sheafstab benches examples packaging)
 
 # The tests and benchmarks of every front end use this build, and no installed copy.
 BUILT := SHEAFSTAB_LIBRARY='$(RELEASE)/$(LIBRARY)' SHEAFSTAB_PROGRAM='$(RELEASE)/sheafstab'
 LAYOUT := DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)'
 
 .PHONY: build run check test lint test-rust test-scripts test-c test-m2 test-sage
-.PHONY: install install-m2 uninstall header bench soak fuzz clean help
+.PHONY: install install-m2 uninstall header bench soak fuzz test-arm wheel conda crates clean help
 .NOTPARALLEL:
 
 build: ## Build the program and the libraries
@@ -89,6 +89,21 @@ soak: build ## Compare the methods on random input (takes ARGS), and a sample wi
 fuzz: ## Fuzz the readers and the certificate checker; ARGS are seconds and targets
 	@scripts/require build c
 	fuzz/run $(ARGS)
+
+test-arm: build ## Test for arm64 under qemu-user, and type-check for macOS; ARGS are the parts
+	@scripts/require arm
+	$(BUILT) scripts/test-arm $(ARGS)
+
+wheel: ## Build a manylinux wheel and an sdist into dist/, and try the wheel
+	@scripts/require build python
+	packaging/wheel
+
+conda: ## Build and test a conda package into dist/conda; needs rattler-build
+	rattler-build build --recipe packaging/conda --channel conda-forge --output-dir dist/conda
+
+crates: ## Pack the two crates, and build them from their archives
+	@scripts/require build
+	$(CARGO) package --workspace --locked
 
 clean: ## Remove everything that was built
 	$(CARGO) clean

@@ -7,6 +7,8 @@
 mod agreement;
 #[path = "../tests/geometry/asking.rs"]
 mod asking;
+#[path = "../tests/geometry/ideals.rs"]
+mod ideals;
 #[path = "../tests/geometry/sample.rs"]
 mod sample;
 #[path = "../tests/geometry/trials.rs"]

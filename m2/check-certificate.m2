@@ -384,28 +384,78 @@ sumPieces = (F, proofs) -> (
     apply(rsort unique(last \ pieces), tau -> (sum(select(pieces, piece -> piece#1 == tau), first), tau)))
 
 -- Lemma 4: if A·G = 0 = G·R, G has rank r, and ker Rᵀ has rank r and degree −deg F, then F is coker R modulo torsion.
+checkMap = (F, G, R) -> (vanishes(F#"A", G, "a map does not land in the bundle"); vanishes(G, R, "a map does not respect the relations"))
+checkPresented = (F, G, R, given) -> (
+    checkMap(F, G, R);
+    D := kernelBundle(transpose R, given@"dual");
+    need(rankAt(G, given@"site") == F#"rank" and D#"rank" == F#"rank" and D#"degree" == -F#"degree", "a presentation is not one of the bundle");
+    (G, R))
+presentationOf = (F, given) -> checkPresented(F, readMatrix(given@"generators"), readMatrix(given@"relations"), given)
+
 -- So a matrix G′ with A·G′ = 0 = G′·R is an endomorphism. It is a scalar only if it is a multiple of G.
 checkCurveEndomorphism = (F, given) -> (
-    presentation := given@"presentation";
-    (G, R, images) := readMatrix \ (presentation@"generators", presentation@"relations", given@"images");
-    for H in {G, images} do (vanishes(F#"A", H, "a map does not land in the bundle"); vanishes(H, R, "a map does not respect the relations"));
-    D := kernelBundle(transpose R, presentation@"dual");
-    need(rankAt(G, presentation@"site") == F#"rank" and D#"rank" == F#"rank" and D#"degree" == -F#"degree", "a presentation is not one of the bundle");
+    (G, R) := presentationOf(F, given@"presentation");
+    images := readMatrix(given@"images");
+    checkMap(F, images, R);
     both := transpose(asRow G % I || asRow images % I);
     need(rank lift(last coefficients both, coefficientRing P) == 2, "the endomorphism is a scalar"))
 
+-- The Jacobian matrix of the equations, and the Euler fields, which lie in its kernel on X.
+jacobianMap = () -> sheafMap(degrees source gens equationsOfX, degrees P, entries transpose jacobian equationsOfX)
+eulerFields = () -> sheafMap(degrees P, apply(units(), H -> 0 * H), apply(gens P, x -> apply(degree x, w -> w * x)))
+incomingMatrix = A -> problemMatrix(problem@"incoming", twists source A, optional(problem, "incoming_twists", null))
+kindOfSheaf = () -> optional(problem, "bundle", optional(problem, "sheaf", "kernel"))
+
+-- Lemma 4a. If Z spans the kernel of (G | B) at a general point, then (im G + im B)/im B is, up to torsion, the cokernel
+-- of the first rows of Z. For ker A/im B, take generators G of ker A.
+subquotientRelations = (G, B, given) -> (
+    (Z, sites) := (readMatrix((given@"syzygies")#0), (given@"syzygies")#1);
+    vanishes(G | B, Z, "the syzygies of the given sheaf do not hold");
+    need(rankAt(G | B, sites@0) + rankAt(Z, sites@1) == numrows Z, "the syzygies of the given sheaf do not span all");
+    Z^(toList(0 ..< numcols G)))
+homologyRelations = (A, B, given) -> (
+    vanishes(A, B, "the matrices are no monad");
+    subquotientRelations(first presentationOf(kernelBundle(A, (given@"cycles")#0), (given@"cycles")#1), B, given))
+
+-- Checks that F is the sheaf of the problem, and names that. It is coker R modulo torsion, or its dual ker Rᵀ.
+checkGiven = (F, given) -> (
+    (kind, J) := (kindOfSheaf(), jacobianMap());
+    isDual := member(kind, {"canonical", "cotangent", "normal"});
+    imageRelations := G -> subquotientRelations(G, map(target G, P^0, 0), given);
+    isLine := member(kind, {"tangent", "canonical", "cotangent"}) and numrows J == numgens P - 2;
+    (R, name) := if kind == "cokernel" then (givenMatrix(), "given cokernel modulo torsion")
+    else if kind == "image" then (imageRelations givenMatrix(), "given image")
+    else if kind == "homology" then (
+        A := givenMatrix();
+        if A == 0 then (incomingMatrix A, "given cokernel modulo torsion")
+        else (homologyRelations(A, incomingMatrix A, given), "given homology modulo torsion"))
+    else if kind == "restricted_tangent" then (eulerFields(), "restricted tangent bundle")
+    -- The conormal bundle is the image of the differentials of the equations.
+    else if member(kind, {"normal", "conormal"}) then (imageRelations transpose J, kind | " bundle")
+    -- On a complete intersection, adjunction gives the tangent bundle.
+    else if member(kind, {"tangent", "canonical", "cotangent"}) then (
+        if isLine then map(P^{totalTwist source J - totalTwist target J}, P^0, 0) else homologyRelations(J, eulerFields(), given),
+        if isDual then "canonical bundle" else "tangent bundle")
+    else uncovered {"the sheaf `", kind, "`"};
+    isKernelOf := K -> need(twists source K == twists source F#"A" and entries K == entries F#"A", "the kernel is not that of the given sheaf");
+    if isDual then isKernelOf transpose R else if isLine then isKernelOf map(P^0, target R, 0)
+    else checkPresented(F, readMatrix((given@"onto")@"images"), R, given@"onto");
+    {"; it is the ", name})
+
 checkCurve = () -> (
-    if optional(problem, "sheaf", "kernel") != "kernel" or problem#?"bundle"
-    then uncovered {"on a curve, a bundle that is not given as a kernel", PLAINLY};
+    isKernel := kindOfSheaf() == "kernel";
+    if not isKernel and not certificate#?"given" then uncovered {"a certificate that speaks only of a kernel made from the problem", PLAINLY};
     if degreeLength P > 1 then uncovered "a curve with several gradings";
     equations := I;
     (I, completeFrom) = coordinateRing I;
     P = ring I;
+    equationsOfX = sub(equations, vars P);
     place := placeOf((certificate@"smooth")@"place");
     -- The singular points form a closed set, which is empty over K if it is so at a place.
-    need(isSmoothCurve place#"reduce" sub(equations, vars P), "the curve is not shown to be smooth");
+    need(isSmoothCurve place#"reduce" equationsOfX, "the curve is not shown to be smooth");
     (curveDegree, curveGenus) = (eulerOf(poincare I, {1}) - eulerOf(poincare I, {0}), 1 - eulerOf(poincare I, {0}));
-    F := kernelBundle(givenMatrix(), certificate@"invariants");
+    F := kernelBundle(if isKernel then givenMatrix() else readMatrix((certificate@"given")@"matrix"), certificate@"invariants");
+    subject := if isKernel then {} else checkGiven(F, certificate@"given");
     (kind, given) := tagged(certificate@"proof");
     (verdict, words) := if kind == "filtration" or kind == "sum" then (
         pieces := if kind == "sum" then sumPieces(F, given) else curvePieces(F, given);
@@ -428,7 +478,7 @@ checkCurve = () -> (
     else uncovered {"the proof `", kind, "`"};
     need(verdict === certificate@"verdict", "the proof is one of another verdict");
     {"on a smooth connected curve of genus ", toString curveGenus, " and degree ", toString curveDegree,
-        ", the bundle of rank ", toString F#"rank", " and degree ", toString F#"degree", " is ", words})
+        ", the bundle of rank ", toString F#"rank", " and degree ", toString F#"degree", " is ", words, subject})
 
 -- χ(O(t)) on a subscheme, from the numerator Σ c·T^u of its Hilbert series: it is Σ c·χ(O(t − u)) on the ambient space.
 -- On each factor, that is the number of monomials of degree s, and ± the number in the degree −s − Σ weights.
@@ -653,17 +703,14 @@ checkSheafEndomorphism = (M, N, given) -> (
 -- The matrices of the kernels 0 and 1, and whether N is the annihilator of the second.
 sheafOfProblem = () -> (
     noRows := F -> map(P^0, F, 0);
-    kind := optional(problem, "bundle", optional(problem, "sheaf", "kernel"));
-    if kind == "tangent" and problem#?"bundle" then (
-        -- The kernel of the Jacobian matrix, modulo the Euler fields.
-        eulerFields := sheafMap(degrees P, apply(units(), H -> 0 * H), apply(gens P, x -> apply(degree x, w -> w * x)));
-        return ({sheafMap(degrees source gens equationsOfX, degrees P, entries transpose jacobian equationsOfX), transpose eulerFields}, true));
+    kind := kindOfSheaf();
+    if kind == "tangent" and problem#?"bundle" then return ({jacobianMap(), transpose eulerFields()}, true);
     if problem#?"bundle" or not member(kind, {"kernel", "cokernel", "image", "homology"}) then uncovered {"the sheaf `", kind, "`", PLAINLY};
     A := givenMatrix();
     if kind == "kernel" then ({A, noRows dual source A}, true)
     else if kind == "cokernel" then ({noRows target A, transpose A}, true)
     else if kind == "image" then ({noRows source A, A}, false)
-    else ({A, transpose problemMatrix(problem@"incoming", twists source A, optional(problem, "incoming_twists", null))}, true))
+    else ({A, transpose incomingMatrix A}, true))
 
 checkSheaf = () -> (
     (kind, given) := tagged(certificate@"claim");
@@ -715,7 +762,7 @@ checkFiles = () -> (
     if not isCurve and format =!= "sheafstab-variety-certificate" then uncovered {"the format `", toString format, "`"};
     if isCurve and not member(certificate@"verdict", {"semistable", "not_semistable", "stable", "not_stable"})
     then uncovered {"the verdict `", toString(certificate@"verdict"), "`"};
-    if not member(version, if isCurve then {1, 2} else {1}) then uncovered {"version ", toString version, " of the format"};
+    if not member(version, if isCurve then {1, 2, 4} else {1}) then uncovered {"version ", toString version, " of the format"};
     ground = makeField(problem@"characteristic", T -> if not problem#?"field" then T_0
         else readPolynomial((problem@"field")@"minimal_polynomial", T, hashTable {(problem@"field")@"generator" => T_0}));
     weights := twistOf \ optional(problem, "weights", apply(problem@"variables", x -> 1));

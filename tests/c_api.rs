@@ -39,7 +39,8 @@ fn run_client(source: &str, include: &Path) -> String {
     assert!(compiled.status.success(), "{}", String::from_utf8_lossy(&compiled.stderr));
 
     let mut client = Command::new("timeout");
-    client.args(["--foreground", PATIENCE]).arg(&program).env("LD_LIBRARY_PATH", work.path()).current_dir(root());
+    client.args(["--foreground", PATIENCE]).args(std::env::var("SHEAFSTAB_EMULATOR"));
+    client.arg(&program).env("LD_LIBRARY_PATH", work.path()).current_dir(root());
     let output = client.output().unwrap();
     let (stdout, stderr) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     let last = stdout.lines().last().unwrap_or_default();

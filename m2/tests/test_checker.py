@@ -23,6 +23,7 @@ QUADRIC = SPACE | {
     "matrix": [["x", "y", "z", "w"]],
     "target_twists": [[0, 0]],
 }
+CUBIC = SPACE | {"relations": ["x*z-y^2", "y*w-z^2", "x*w-y*z"]}
 # A surface that is no complete intersection.
 SCROLL = {"characteristic": 101, "variables": list("abcde"), "relations": ["a*c-b^2", "a*e-b*d", "b*e-c*d"]}
 
@@ -42,6 +43,11 @@ PROOFS = [
     ("irreducible", "stable", case("frobenius/monsky_p2_m4_f4")),
     ("subbundle", "stable", case("frobenius/atiyah_f2_fermat3_p5")),
     ("endomorphism", "stable", case("classical/normal_rational_quartic_char0")),
+    ("filtration", "decide", QUARTIC | {"matrix": [["x"], ["y"], ["z^2"]], "sheaf": "cokernel"}),
+    ("filtration", "decide", QUARTIC | {"matrix": [["x", "y", "z^2"], ["y", "z", "x^2"]], "sheaf": "image"}),
+    ("coprime", "stable", QUARTIC | {"bundle": "canonical"}),
+    ("coprime", "stable", CUBIC | {"bundle": "tangent"}),
+    ("filtration", "decide", CUBIC | {"bundle": "normal"}),
     ("stable", "stable", K3 | {"bundle": "tangent"}),
     ("stable", "stable", SCROLL | {"matrix": [list("abcde")]}),
     ("filtration", "filtration", K3 | {"matrix": [["x", "y", "z", "w^4"]]}),
@@ -142,6 +148,7 @@ class Checker(unittest.TestCase):
 
     def test_a_proof_is_not_one_for_another_problem(self) -> None:
         stable, tangent = QUARTIC | {"matrix": [["x", "y", "z"]]}, K3 | {"bundle": "tangent"}
+        cokernel = QUARTIC | {"matrix": [["x"], ["y"], ["z"]], "sheaf": "cokernel"}
         others = [
             (stable, {"matrix": [["x", "y", "x+y"]]}, "Not a proof"),
             (stable, {"relations": ["x^4+y^3*z"]}, "not shown to be smooth"),
@@ -151,6 +158,9 @@ class Checker(unittest.TestCase):
             (stable, {"variables": list("xyzuv"), "relations": ["u", "v", "x^4+y^3*z"]}, "not shown to be smooth"),
             (tangent, {"relations": ["(x^2+y^2)*(z^2+w^2)"]}, "regular in codimension 1"),
             (stable, {"sheaf": "image"}, "Not covered"),
+            (cokernel, {"matrix": [["x"], ["y"], ["y+z"]]}, "does not respect the relations"),
+            (CUBIC | {"bundle": "normal"}, {"bundle": "conormal"}, "Not a proof"),
+            (QUARTIC | {"bundle": "tangent"}, {"bundle": "canonical"}, "not that of the given sheaf"),
             (stable, {"normalize": True}, "Not covered: the key `normalize`"),
             (stable, {"matrix": [["x", "y", "exit 0"]]}, "Not covered: the notation"),
         ]

@@ -91,7 +91,7 @@ impl Extensions {
         let map = FormMatrix::new(ring, rows, Some(source.clone()), Some(target.to_vec()))?;
         let generators =
             self.subbundle.generators(context)?.direct_sum(&FormMatrix::identity(ring, &self.relations.target));
-        Sheaf::subquotient(curve, generators, Some(map.above(&self.relations)), context)?.bundle()
+        Ok(Sheaf::subquotient(curve, generators, Some(map.above(&self.relations)), context)?.bundle()?.undefined())
     }
 }
 
@@ -100,7 +100,7 @@ impl Bundle {
     pub fn of_divisor(divisor: &Divisor, context: &Context) -> Result<Self> {
         let curve = divisor.curve();
         let (generators, _) = divisor.sections(curve.generating_level(-divisor.degree()).max(0), context)?;
-        Sheaf::subquotient(curve, generators, None, context)?.bundle()
+        Ok(Sheaf::subquotient(curve, generators, None, context)?.bundle()?.undefined())
     }
 
     /// The sections that `rows` takes to zero along an effective divisor. The source of `rows` is that
@@ -120,7 +120,9 @@ impl Bundle {
             multiples = multiples.direct_sum(&ideal.twisted(twist)?);
         }
         let both = Self::kernel(curve, self.matrix().above(rows).beside(&multiples), context)?;
-        Sheaf::subquotient(curve, both.generators(context)?.select_rows(0..count), None, context)?.bundle()
+        Ok(Sheaf::subquotient(curve, both.generators(context)?.select_rows(0..count), None, context)?
+            .bundle()?
+            .undefined())
     }
 
     /// The pull-back along the map from `source` that these forms give, one for each variable.
@@ -217,7 +219,7 @@ impl Bundle {
             if modulo_one {
                 relations.push_column(-level, [(count - 1, ring.ambient.constant(field.one()))]);
             }
-            let bundle = Sheaf::cokernel(curve, relations, context)?.modulo_torsion()?;
+            let bundle = Sheaf::cokernel(curve, relations, context)?.modulo_torsion()?.undefined();
             if bundle.rank() as u64 == rank - u64::from(modulo_one) {
                 return Ok(bundle);
             }

@@ -6,6 +6,7 @@
 //! Duals, quotients and the sheaves of modules rest on Lemma 4.
 
 mod constructions;
+mod definition;
 mod dual;
 mod invariants;
 mod named;
@@ -20,6 +21,7 @@ mod splitting;
 mod summands;
 
 pub use constructions::Extensions;
+pub(crate) use definition::{Definition, Meaning, Module, Route, Syzygies};
 pub(crate) use invariants::{Invariants, in_some_model};
 pub(crate) use powers::frobenius_power;
 pub(crate) use presentation::Presentation;
@@ -38,7 +40,7 @@ use std::sync::Arc;
 
 /// The kernel of a map ⊕O(source) → ⊕O(target) on a curve. It is never zero. Cloning is cheap.
 #[derive(Clone, Debug)]
-pub struct Bundle(Arc<Inner>);
+pub struct Bundle(Arc<Inner>, Option<Arc<Definition>>);
 
 /// No thread waits for a cache: threads that race compute the same value.
 #[derive(Debug)]
@@ -93,17 +95,8 @@ impl Bundle {
         matrix.source.iter().chain(&matrix.target).try_for_each(|&twist| checked_twist(twist).map(drop))?;
         let (invariants, generators, presentation, predual, summands) = Default::default();
         let (curve, degree) = (curve.clone(), degree as i64);
-        Ok(Self(Arc::new(Inner {
-            curve,
-            matrix,
-            rank,
-            degree,
-            invariants,
-            generators,
-            presentation,
-            predual,
-            summands,
-        })))
+        let inner = Inner { curve, matrix, rank, degree, invariants, generators, presentation, predual, summands };
+        Ok(Self(Arc::new(inner), None))
     }
 
     /// The curve.

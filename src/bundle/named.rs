@@ -2,7 +2,7 @@
 //!
 //! They come from the Euler sequence 0 → O → ⊕O(wᵢ) → T_P → 0 and the sequence 0 → T → T_P → N → 0 on the curve.
 
-use super::{Bundle, Sheaf};
+use super::{Bundle, Meaning, Sheaf};
 use crate::algebra::{FormMatrix, Polynomial, PolynomialRing};
 use crate::context::Context;
 use crate::curve::Curve;
@@ -12,38 +12,44 @@ use crate::error::{Result, require};
 impl Bundle {
     /// The canonical bundle.
     pub fn canonical(curve: &Curve, context: &Context) -> Result<Self> {
-        Self::tangent(curve, context)?.dual(context)
+        Self::tangent(curve, context)?.defined_dual("the canonical bundle", context)
     }
 
     /// The tangent bundle: the kernel of the Jacobian matrix modulo the Euler field.
     pub fn tangent(curve: &Curve, context: &Context) -> Result<Self> {
-        let jacobian = curve.ambient().jacobian(curve.equations())?;
+        let (name, jacobian) = ("the tangent bundle", curve.ambient().jacobian(curve.equations())?);
         if jacobian.target.len() == curve.ring().codimension() {
             // Adjunction, for a complete intersection.
-            return Self::split(curve, &[jacobian.excess()], context);
+            return Ok(
+                Self::split(curve, &[jacobian.excess()], context)?.defined(name, Meaning::Line(jacobian.excess()))
+            );
         }
-        let fields = Self::kernel(curve, jacobian, context)?.generators(context)?;
-        Sheaf::subquotient(curve, fields, Some(euler_field(curve.ambient())), context)?.bundle()
+        Ok(Sheaf::homology(curve, jacobian, euler_field(curve.ambient()), context)?
+            .bundle()?
+            .redefined(name, |_, _| {}))
     }
 
     /// The normal bundle in the ambient projective space. On a normalization it is the dual of the
     /// pull-back of I/I², for the ideal I of the singular curve.
     pub fn normal(curve: &Curve, context: &Context) -> Result<Self> {
+        let name = "the normal bundle";
         if let Some(origin) = curve.origin() {
             let jacobian = origin.pull_back_matrix(&origin.ambient.jacobian(&origin.equations)?, curve.ambient());
-            return Sheaf::subquotient(curve, jacobian.transpose(), None, context)?.modulo_torsion()?.dual(context);
+            return Sheaf::subquotient(curve, jacobian.transpose(), None, context)?
+                .modulo_torsion()?
+                .defined_dual(name, context);
         }
         let rank = curve.ring().codimension();
         require!(rank > 0, RankZero, "the curve is the whole projective line, so its normal bundle is zero");
         // The conormal bundle I/I² is the image of the differentials of the equations.
         let jacobian = curve.ambient().jacobian(curve.equations())?;
         let degree = 2 - 2 * curve.genus() - curve.degree() * jacobian.source.iter().sum::<i64>();
-        Self::dual_of_image(curve, &jacobian.transpose(), rank, Some(degree), context)
+        Self::dual_of_image(curve, jacobian.transpose(), (rank, degree), name, context)
     }
 
     /// The conormal bundle I/I².
     pub fn conormal(curve: &Curve, context: &Context) -> Result<Self> {
-        Self::normal(curve, context)?.dual(context)
+        Self::normal(curve, context)?.defined_dual("the conormal bundle", context)
     }
 
     /// The tangent bundle of the ambient projective space, restricted to the curve.
@@ -52,7 +58,7 @@ impl Bundle {
             Some(origin) => origin.pull_back_matrix(&euler_field(&origin.ambient), curve.ambient()),
             None => euler_field(curve.ambient()),
         };
-        Sheaf::cokernel(curve, field, context)?.bundle()
+        Ok(Sheaf::cokernel(curve, field, context)?.bundle()?.redefined("the restricted tangent bundle", |_, _| {}))
     }
 
     /// The kernel M_V of V ⊗ O → O(t), for a basis of forms of one degree t.

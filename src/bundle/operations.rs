@@ -3,8 +3,8 @@
 //! ker A ⊗ ker B is the kernel of A ⊗ 1 above 1 ⊗ B. The quotient of F by ker A′ is the image of F under A′, and the
 //! dual of the image of a matrix is the kernel of its transposed syzygies. Ranks and degrees follow by additivity.
 
-use super::Bundle;
 use super::invariants::spanning_sections;
+use super::{Bundle, Meaning, Module, Route, Syzygies};
 use crate::algebra::{FormMatrix, tensor_matrix};
 use crate::context::Context;
 use crate::curve::Curve;
@@ -62,7 +62,13 @@ impl Bundle {
         require!(subbundle.rank() < self.rank(), RankZero, "the quotient of a bundle by itself is zero");
         let map = self.curve().ring().compose(subbundle.matrix(), &self.generators(context)?, context)?;
         let (rank, degree) = (self.rank() - subbundle.rank(), self.degree() - subbundle.degree());
-        Self::dual_of_image(self.curve(), &map, rank, Some(degree), context)?.dual(context)
+        let name = "the quotient of the two kernels";
+        let image =
+            Self::dual_of_image(self.curve(), map, (rank, degree), name, context)?.defined_dual(name, context)?;
+        Ok(image.redefined(name, |module, route| {
+            (module.kernel, module.map) = (Some(self.matrix().clone()), Some(subbundle.matrix().clone()));
+            route.cycles = Some(self.undefined());
+        }))
     }
 
     pub(crate) fn check_subbundle(&self, subbundle: &Self, context: &Context) -> Result<()> {
@@ -76,19 +82,20 @@ impl Bundle {
         Ok(())
     }
 
-    /// The dual of the image of a matrix, given the rank of that image and perhaps its degree.
+    /// The dual of the image of a matrix, given the rank and degree of that image.
     pub(super) fn dual_of_image(
         curve: &Curve,
-        map: &FormMatrix,
-        rank: usize,
-        degree: Option<i64>,
+        map: FormMatrix,
+        (rank, degree): (usize, i64),
+        name: &'static str,
         context: &Context,
     ) -> Result<Self> {
         require!(rank > 0, RankZero, "the bundle is zero");
-        let matrix = spanning_sections(curve, map, map.source.len() - rank, context)?.transpose();
-        match degree {
-            Some(degree) => Self::known(curve, matrix, rank, (-degree).into()),
-            None => Self::kernel(curve, matrix, context),
-        }
+        let corank = map.source.len() - rank;
+        let columns = spanning_sections(curve, &map, corank, context)?;
+        let dual = Self::known(curve, columns.transpose(), rank, (-degree).into())?;
+        let syzygies = Some(Syzygies { both: map.clone(), columns, rank: corank });
+        let route = Route { cycles: None, syzygies, dual: dual.clone(), projection: None };
+        Ok(dual.defined(name, Meaning::Module(Box::new((Module { map: Some(map), ..Module::default() }, route)))))
     }
 }

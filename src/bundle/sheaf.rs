@@ -2,7 +2,7 @@
 //!
 //! On a smooth curve a coherent sheaf is the sum of its torsion and a bundle, which is its double dual.
 
-use super::{Bundle, check_ring};
+use super::{Bundle, Meaning, Module, Route, Syzygies, check_ring};
 use crate::algebra::FormMatrix;
 use crate::context::Context;
 use crate::curve::Curve;
@@ -25,10 +25,15 @@ impl Sheaf {
         context.stage("presenting the sheaf as a kernel");
         check_ring(curve, &relations)?;
         let dual = Bundle::measured(curve, relations.transpose(), None, context)?;
-        let (projection, bundle) = match dual.map(|dual| dual.dual_by_generators(context)).transpose()? {
-            Some((generators, bundle)) => (generators.transpose(), Some(bundle)),
-            None => (FormMatrix::zero(relations.target.clone(), Vec::new()), None),
-        };
+        let (mut projection, mut bundle) = (FormMatrix::zero(relations.target.clone(), Vec::new()), None);
+        if let Some(dual) = dual {
+            let (generators, kernel) = dual.dual_by_generators(context)?;
+            projection = generators.transpose();
+            let module = Module { relations: Some(relations.clone()), ..Module::default() };
+            let route = Route { cycles: None, syzygies: None, dual, projection: Some(projection.clone()) };
+            bundle =
+                Some(kernel.defined("the given cokernel modulo torsion", Meaning::Module(Box::new((module, route)))));
+        }
 
         // Degrees add along 0 → kernel → source → target → cokernel → 0.
         let (rank, degree) = bundle.as_ref().map_or((0, 0), |bundle| (bundle.rank(), bundle.degree()));
@@ -46,6 +51,7 @@ impl Sheaf {
         relations: Option<FormMatrix>,
         context: &Context,
     ) -> Result<Self> {
+        let name = if relations.is_some() { "the given subquotient modulo torsion" } else { "the given image" };
         let relations = relations.unwrap_or_else(|| FormMatrix::zero(Vec::new(), generators.target.clone()));
         require!(
             relations.target == generators.target,
@@ -54,11 +60,19 @@ impl Sheaf {
         );
         let both = generators.beside(&relations);
         check_ring(curve, &both)?;
-        let presentation = match Bundle::measured(curve, both, None, context)? {
-            Some(syzygies) => syzygies.generators(context)?.select_rows(0..generators.source.len()),
-            None => FormMatrix::zero(Vec::new(), generators.source),
+        let (columns, rank) = match Bundle::measured(curve, both.clone(), None, context)? {
+            Some(syzygies) => (syzygies.generators(context)?, syzygies.rank()),
+            None => (FormMatrix::zero(Vec::new(), both.source.clone()), 0),
         };
-        Self::cokernel(curve, presentation, context)
+        let sheaf = Self::cokernel(curve, columns.select_rows(0..generators.source.len()), context)?;
+        Ok(sheaf.redefined(name, |module, route| {
+            *module = Module { kernel: None, map: Some(generators), relations: Some(relations) };
+            route.syzygies = Some(Syzygies { both, columns, rank });
+        }))
+    }
+
+    fn redefined(self, name: &'static str, change: impl FnOnce(&mut Module, &mut Route)) -> Self {
+        Self { bundle: self.bundle.map(|bundle| bundle.redefined(name, change)), ..self }
     }
 
     /// The kernel of `outgoing` modulo the image of `incoming`.
@@ -69,12 +83,11 @@ impl Sheaf {
         if outgoing.forms.is_empty() {
             return Self::cokernel(curve, incoming, context);
         }
-        Self::subquotient(
-            curve,
-            Bundle::kernel(curve, outgoing, context)?.generators(context)?,
-            Some(incoming),
-            context,
-        )
+        let cycles = Bundle::kernel(curve, outgoing.clone(), context)?;
+        let sheaf = Self::subquotient(curve, cycles.generators(context)?, Some(incoming), context)?;
+        Ok(sheaf.redefined("the given homology modulo torsion", |module, route| {
+            (module.kernel, module.map, route.cycles) = (Some(outgoing), None, Some(cycles));
+        }))
     }
 
     /// The length of the torsion subsheaf.

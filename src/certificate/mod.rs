@@ -11,8 +11,9 @@ mod write;
 
 use crate::bundle::Bundle;
 use crate::context::Context;
-use crate::error::{Result, error, require};
-use crate::frobenius::Analysis;
+use crate::error::{ErrorKind, Result, error, require};
+use crate::format::limits::CERTIFICATE_BYTES;
+use crate::frobenius::{Analysis, Descent};
 use crate::stability::{Filtration, Stability};
 use schema::{File, Proof, Verdict};
 use serde::{Deserialize, Serialize};
@@ -22,7 +23,7 @@ use write::Writer;
 
 const FORMAT: &str = "sheafstab-certificate";
 /// The newest version. A file has the lowest version that knows all of its parts.
-const VERSION: u32 = 3;
+const VERSION: u32 = 4;
 
 const ALTERED: &str = "the certificate was altered: its digest does not match its contents";
 
@@ -85,6 +86,7 @@ impl Certificate {
         let writer = Writer { curve: bundle.curve(), context, version: 1.into() };
         let (verdict, proof) = proof(&writer)?;
         let (smooth, invariants) = (writer.smooth()?, writer.invariants(bundle)?);
+        let given = bundle.definition().map(|definition| writer.given(bundle, definition)).transpose()?;
         let (format, problem) = (FORMAT.to_owned(), fingerprint(bundle, context)?);
         Ok(Self(sealed(File {
             format,
@@ -92,6 +94,7 @@ impl Certificate {
             problem,
             verdict,
             smooth,
+            given,
             invariants,
             proof,
             digest: String::new(),
@@ -109,8 +112,25 @@ impl Certificate {
     }
 
     /// The certificate for a verdict "yes" or "no" on the strong semistability of this bundle.
+    ///
+    /// It also proves the Hilbert–Kunz multiplicity, if that was found and its proof is within the limits on size.
     pub fn of_frobenius(bundle: &Bundle, analysis: &Analysis, context: &Context) -> Result<Self> {
-        Self::new(bundle, context, |writer| writer.frobenius(&analysis.unsheared(bundle, context)?))
+        Self::new(bundle, context, |writer| {
+            let whole = analysis.unsheared(bundle, context)?;
+            let (verdict, mut proof) = writer.frobenius(&whole.stages, &whole.verdict)?;
+            let is_known =
+                bundle.definition().is_none() && analysis.hilbert_kunz().is_ok_and(|found| found.exact().is_some());
+            if let (Proof::UnstablePullback { limits, .. }, Some(last), true) =
+                (&mut proof, whole.stages.last(), is_known)
+            {
+                match Descent::new(last, analysis.depth(), context).and_then(|descent| writer.limits(&descent)) {
+                    Err(error) if error.kind() == ErrorKind::Limit => context.check()?,
+                    found => *limits = Some(Box::new(found?)).filter(|found| json(found).len() < CERTIFICATE_BYTES / 2),
+                }
+                writer.needs(if limits.is_some() { 4 } else { 1 });
+            }
+            Ok((verdict, proof))
+        })
     }
 
     /// The text of the file, on one line.
@@ -132,7 +152,7 @@ impl Certificate {
         Ok(json(&sealed(read_file(text, FORMAT, VERSION)?)))
     }
 
-    /// Checks the proof, and returns what it proves. It relies only on the bundle's ring and matrix.
+    /// Checks the proof, and returns what it proves. It relies only on the bundle's ring and matrices.
     ///
     /// A proof that fails gives an `InvalidCertificate` error with the reason.
     pub fn verify(&self, bundle: &Bundle, context: &Context) -> Result<String> {
@@ -142,6 +162,6 @@ impl Certificate {
             InvalidCertificate,
             "the certificate belongs to another bundle"
         );
-        verify::check(&self.0, bundle.curve(), bundle.matrix(), (bundle.rank(), bundle.degree()), context)
+        verify::check(&self.0, bundle, context)
     }
 }

@@ -20,6 +20,9 @@ pub struct File {
     pub problem: String,
     pub verdict: Verdict,
     pub smooth: Smooth,
+    /// It needs version 4.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub given: Option<Given>,
     pub invariants: Invariants,
     pub proof: Proof,
     /// The SHA-256 of this file with an empty digest.
@@ -69,6 +72,9 @@ pub enum Proof {
         theta: Option<Theta>,
         to_unstable: Vec<Link>,
         subbundle: Subbundle,
+        /// Those of the unstable pull-back. It needs version 4.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        limits: Option<Box<Limits>>,
     },
     LowGenusOrRank {
         twist: i64,
@@ -185,4 +191,55 @@ pub enum Link {
         matrix: Matrix,
         invariants: Invariants,
     },
+}
+
+/// The way from a sheaf that is not given as a kernel to the kernel of `matrix`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Given {
+    pub matrix: Matrix,
+    /// For a sheaf that starts from a kernel.
+    pub cycles: Option<(Invariants, Presentation)>,
+    /// Those of the generators beside the relations, with a site for each of the two matrices.
+    pub syzygies: Option<(Matrix, [Site; 2])>,
+    /// Without it, the kernel is the dual of a module.
+    pub onto: Option<Onto>,
+}
+
+/// A presentation whose relations are those of a module.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Onto {
+    pub images: Matrix,
+    pub site: Site,
+    pub dual: Invariants,
+}
+
+/// The way to strongly semistable pieces.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Limits {
+    pub links: Vec<Link>,
+    pub end: End,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum End {
+    /// A filtration whose graded pieces are plainly strongly semistable.
+    Pieces(Box<Proof>),
+    /// A proof of strong semistability.
+    Strong(Box<Proof>),
+    Split(Box<Split>),
+}
+
+/// A term of the filtration that is a summand, and the quotient with its invariants.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Split {
+    pub filtration: Proof,
+    pub subbundle: Subbundle,
+    pub quotient: Given,
+    pub invariants: Invariants,
+    pub parts: [Limits; 2],
 }

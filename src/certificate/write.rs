@@ -2,12 +2,14 @@
 
 use super::schema::{self, Proof, Verdict};
 use crate::algebra::{FormMatrix, Polynomial, PolynomialRing};
-use crate::bundle::{Bundle, Invariants, Presentation, Summand, TEST_POINTS, in_some_model};
+use crate::bundle::{
+    Bundle, Definition, Invariants, Meaning, Presentation, Summand, Syzygies, TEST_POINTS, in_some_model,
+};
 use crate::context::Context;
 use crate::curve::Curve;
 use crate::error::{Result, error};
 use crate::field::{Field, Reduction, Scalar};
-use crate::frobenius::{Analysis, Link, Settled, Stage, Strong};
+use crate::frobenius::{Descent, End, Link, Settled, Stage, Strong};
 use crate::linalg::Dense;
 use crate::stability::{Evidence, Filtration, Stability, Theta};
 use std::cell::Cell;
@@ -178,28 +180,75 @@ impl Writer<'_> {
         Ok((if stability.is_stable() { Verdict::Stable } else { Verdict::NotStable }, proof))
     }
 
-    pub fn frobenius(&self, analysis: &Analysis) -> Result<(Verdict, Proof)> {
-        let (earlier, latest) = analysis.stages.split_at(analysis.stages.len() - 1);
+    /// The way to a bundle from its definition.
+    pub fn given(&self, bundle: &Bundle, definition: &Definition) -> Result<schema::Given> {
+        self.needs(4);
+        let mut given =
+            schema::Given { matrix: self.matrix(bundle.matrix()), cycles: None, syzygies: None, onto: None };
+        let Meaning::Module(parts) = &definition.meaning else { return Ok(given) };
+        let route = &parts.1;
+        if let Some(cycles) = &route.cycles {
+            given.cycles = Some((self.invariants(cycles)?, self.presentation(cycles.presentation(self.context)?)?));
+        }
+        if let Some(Syzygies { both, columns, rank }) = &route.syzygies {
+            let sites = [self.site(both, both.source.len() - rank)?, self.site(columns, *rank)?];
+            given.syzygies = Some((self.matrix(columns), sites));
+        }
+        if let Some(images) = &route.projection {
+            let (site, dual) = (self.site(images, bundle.rank())?, self.invariants(&route.dual)?);
+            given.onto = Some(schema::Onto { images: self.matrix(images), site, dual });
+        }
+        Ok(given)
+    }
+
+    pub fn limits(&self, Descent { stages, end }: &Descent) -> Result<schema::Limits> {
+        let end = match end {
+            End::Pieces(filtration) => schema::End::Pieces(Box::new(self.filtration(filtration)?.1)),
+            End::Strong(stages, verdict) => schema::End::Strong(Box::new(self.frobenius(stages, verdict)?.1)),
+            End::Split { filtration, subbundle, quotient, parts } => schema::End::Split(Box::new(schema::Split {
+                filtration: self.filtration(filtration)?.1,
+                // The proofs for the subbundle use its blocks, if it has any.
+                subbundle: schema::Subbundle {
+                    invariants: self.invariants(subbundle)?,
+                    ..self.subbundle(filtration.bundle(), subbundle)?
+                },
+                quotient: self.given(quotient, quotient.definition().expect("a quotient has a definition"))?,
+                invariants: self.invariants(quotient)?,
+                parts: [self.limits(&parts[0])?, self.limits(&parts[1])?],
+            })),
+        };
+        Ok(schema::Limits { links: self.links(stages)?, end })
+    }
+
+    /// The verdict on strong semistability, given the stages up to the one that decides.
+    pub fn frobenius(&self, stages: &[Stage], verdict: &Strong) -> Result<(Verdict, Proof)> {
+        let (earlier, latest) = stages.split_at(stages.len() - 1);
         let (test, last) = (
             |stage: Option<&Stage>| {
                 stage.map_or(Ok(None), |stage| self.edges(&stage.filtration).map(|mut edges| edges.pop()))
             },
             &latest[0],
         );
-        Ok(match &analysis.verdict {
+        Ok(match verdict {
             Strong::No => {
                 let subbundle = self.subbundle(last.bundle(), &last.filtration.subbundles()[0])?;
                 let (to_stable, to_unstable) = (self.links(earlier)?, self.links(latest)?);
                 (
                     Verdict::NotStronglySemistable,
-                    Proof::UnstablePullback { to_stable, theta: test(earlier.last())?, to_unstable, subbundle },
+                    Proof::UnstablePullback {
+                        to_stable,
+                        theta: test(earlier.last())?,
+                        to_unstable,
+                        subbundle,
+                        limits: None,
+                    },
                 )
             }
             Strong::Yes(Settled::Plainly) => {
                 (Verdict::StronglySemistable, Proof::LowGenusOrRank { twist: -last.shift, theta: test(Some(last))? })
             }
             Strong::Yes(Settled::Periodic(first, isomorphism)) => {
-                let (to_first, to_second) = analysis.stages.split_at(first + 1);
+                let (to_first, to_second) = stages.split_at(first + 1);
                 let proof = Proof::Periodic {
                     to_first: self.links(to_first)?,
                     to_second: self.links(to_second)?,
@@ -211,7 +260,7 @@ impl Writer<'_> {
             }
             Strong::Yes(Settled::Extension(stability)) => {
                 let not_stable = Box::new(self.stability(last.bundle(), stability)?.1);
-                let (links, theta) = (self.links(&analysis.stages)?, test(Some(last))?);
+                let (links, theta) = (self.links(stages)?, test(Some(last))?);
                 (Verdict::StronglySemistable, Proof::Extension { links, theta, not_stable })
             }
             Strong::Unknown => {

@@ -5,6 +5,7 @@
 //! Hilbert–Kunz multiplicity by the slopes of any one pull-back.
 
 mod density;
+mod descent;
 mod fingerprint;
 pub(crate) mod hilbert_kunz;
 mod limit;
@@ -14,6 +15,7 @@ pub(crate) mod stage;
 mod walk;
 
 pub use density::{Density, Graph};
+pub(crate) use descent::{Descent, End};
 pub use hilbert_kunz::{Multiplicity, colength};
 pub(crate) use orbit::Settled;
 pub(crate) use stage::{Link, Stage};

@@ -127,14 +127,9 @@ impl Orbit {
     /// Adds the bundle from which `stage` was made, twisted by `shift`.
     fn place(&mut self, stage: Stage, shift: Integer, mut history: Vec<Bundle>, context: &Context) -> Result<()> {
         let (bundle, shift, pieces) = (stage.bundle().clone(), shift + stage.shift, stage.filtration.pieces());
-        let genus = bundle.curve().genus();
-        // Line bundles, and semistable bundles in genus at most 1, are strongly semistable.
-        let split = history.is_empty() && bundle.is_split(context)?;
-        let mut settled =
-            (self.slopes_only && (genus <= 1 || pieces.len() == bundle.rank() || split)).then_some(Settled::Plainly);
-        let wide = pieces.windows(2).position(|pair| pair[0].1.clone() - &pair[1].1 > 2 * genus - 2);
-        if let (None, Some(cut)) = (&settled, wide) {
-            let subbundle = &stage.filtration.subbundles()[cut];
+        let plain = stage.has_plain_pieces() || (history.is_empty() && bundle.is_split(context)?);
+        let mut settled = (self.slopes_only && plain).then_some(Settled::Plainly);
+        if let (None, Some(subbundle)) = (&settled, stage.summand()) {
             for summand in [subbundle.clone(), bundle.quotient(subbundle, context)?] {
                 self.place(Stage::of(&summand, context)?, shift.clone(), Vec::new(), context)?;
             }

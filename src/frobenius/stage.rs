@@ -43,6 +43,18 @@ impl Stage {
         self.filtration.bundle()
     }
 
+    /// Line bundles, and semistable bundles in genus at most 1, are strongly semistable.
+    pub(super) fn has_plain_pieces(&self) -> bool {
+        self.bundle().curve().genus() <= 1 || self.filtration.pieces().len() == self.bundle().rank()
+    }
+
+    /// The first term of the filtration that splits off, since the next slope is lower by more than 2g − 2.
+    pub(super) fn summand(&self) -> Option<&Bundle> {
+        let (pieces, genus) = (self.filtration.pieces(), self.bundle().curve().genus());
+        let wide = pieces.windows(2).position(|pair| pair[0].1.clone() - &pair[1].1 > 2 * genus - 2);
+        wide.map(|cut| &self.filtration.subbundles()[cut])
+    }
+
     /// The stage of the pull-back.
     pub(super) fn next(&self, context: &Context) -> Result<Self> {
         context.stage("pulling back");

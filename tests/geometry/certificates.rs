@@ -1,6 +1,6 @@
 //! The checker refuses what was altered, and never accepts a false claim.
 
-use crate::{ask, case_file, certified, sample, syzygies};
+use crate::{ask, case_file, certified, sample, syzygies, with};
 use serde_json::{Value, json};
 use sheafstab::certificate::{Certificate, SheafCertificate};
 use sheafstab::stability::{filtration, stability};
@@ -146,7 +146,7 @@ fn an_odd_number_of_duals_doubles_the_period() {
     let analysis = frobenius::analyse(&bundle, None, context).unwrap();
     let (first, second) = analysis.period().unwrap();
     let text = Certificate::of_frobenius(&bundle, &analysis, context).unwrap().to_json();
-    assert!(verify(&text, &bundle).unwrap().ends_with(&format!("from number {first} to {second}, up to a twist")));
+    assert!(verify(&text, &bundle).unwrap().contains(&format!("from number {first} to {second}, up to a twist")));
 
     // O ⊕ O in characteristic 2: the dual of its pull-back is itself again, and the unit matrix does every job.
     let line = syzygies(2, "xyz", &["x^3*y+y^3*z+z^3*x"], &["x", "y"]).unwrap();
@@ -176,7 +176,7 @@ fn claim_on_variety(file: &Value, problem: &Value) -> Option<Value> {
     ask("verify", problem, json!({"certificate": text})).unwrap().get("claim").cloned()
 }
 
-fn file_on_variety(command: &str, problem: &Value) -> Value {
+fn file_of(command: &str, problem: &Value) -> Value {
     serde_json::from_str(certified(command, problem, json!({}))["certificate"].as_str().unwrap()).unwrap()
 }
 
@@ -189,7 +189,7 @@ fn a_changed_certificate_on_a_variety_proves_nothing_new() {
         ("walls", "products/quadric_two_walls"),
     ] {
         let problem = case_file(name);
-        let (file, mut found) = (file_on_variety(command, &problem), Vec::new());
+        let (file, mut found) = (file_of(command, &problem), Vec::new());
         let claim = claim_on_variety(&file, &problem).unwrap();
         changes(&file, String::new(), &mut found);
         let (mut total, mut refuted) = (0, 0);
@@ -211,9 +211,109 @@ fn a_proof_for_a_similar_sheaf_is_refuted() {
     let plane = |forms: [&str; 4]| json!({"characteristic": 0, "variables": ["x", "y", "z"], "matrix": [forms]});
     let (semistable, unstable) = (plane(["x^4", "y^4", "z^4", "x^2*y^2"]), plane(["x^4", "y^4", "z^4", "x^3*y"]));
     for (from, to) in [(&semistable, &unstable), (&unstable, &semistable)] {
-        let (mut forged, own) = (file_on_variety("decide", from), file_on_variety("decide", to));
+        let (mut forged, own) = (file_of("decide", from), file_of("decide", to));
         assert_ne!(forged["claim"], own["claim"]);
         forged["problem"] = own["problem"].clone();
         assert_eq!(claim_on_variety(&forged, to), None);
     }
+}
+
+fn given_sheaves() -> Vec<(Value, &'static str)> {
+    let on = |relations: &[&str], keys| {
+        let variables = &["x", "y", "z", "w"][..if relations.len() == 1 { 3 } else { 4 }];
+        with(json!({"characteristic": 0, "variables": variables, "relations": relations}), keys)
+    };
+    let (quartic, cubic) = (["x^4+y^3*z+z^4"], ["x*z-y^2", "y*w-z^2", "x*w-y*z"]);
+    let monad = json!({"sheaf": "homology", "matrix": [["x", "y", "z", "x+y"]], "incoming": ["y", "-x", "0", "0"]});
+    let mut all = vec![
+        (on(&quartic, json!({"sheaf": "cokernel", "matrix": [["x"], ["y"], ["z^2"]]})), "the given cokernel"),
+        (
+            on(&quartic, json!({"sheaf": "cokernel", "matrix": [["x^2"], ["x*y"]], "modulo_torsion": true})),
+            "the given cokernel",
+        ),
+        (on(&quartic, json!({"sheaf": "image", "matrix": [["x", "y", "z^2"], ["y", "z", "x^2"]]})), "the given image"),
+        (on(&quartic, json!({"sheaf": "image", "matrix": [["x"], ["z"]]})), "the given image"),
+        (on(&quartic, monad), "the given homology"),
+    ];
+    for (key, name) in [
+        ("tangent", "the tangent"),
+        ("canonical", "the canonical"),
+        ("normal", "the normal"),
+        ("conormal", "the conormal"),
+        ("restricted_tangent", "the restricted tangent"),
+    ] {
+        all.push((on(&quartic, json!({"bundle": key})), name));
+        all.push((on(&cubic, json!({"bundle": key})), name));
+        all.push((on(&["y^2*z-x^3"], json!({"bundle": key, "normalize": true})), name));
+    }
+    all
+}
+
+#[test]
+fn a_certificate_speaks_of_the_given_sheaf() {
+    for (mut problem, name) in given_sheaves() {
+        for (characteristic, command) in [(0, "stable"), (5, "filtration")] {
+            problem["characteristic"] = characteristic.into();
+            let bundle = sample::build(&problem).unwrap();
+            let mut file = file_of(command, &problem);
+            let text = file.to_string();
+            let claim = verify(&text, &bundle).unwrap();
+            assert!(claim.contains(&format!("; it is {name}")), "{problem}: {claim}");
+
+            // It is still one for the kernel, as the files of version 1 are.
+            let kernel = Bundle::kernel(bundle.curve(), bundle.matrix().clone(), &Context::default()).unwrap();
+            assert_eq!(Some(&*verify(&text, &kernel).unwrap()), claim.split("; it is").next());
+            let mut found = Vec::new();
+            changes(&file["given"], "/given".to_owned(), &mut found);
+            for (path, value) in found.into_iter().filter(|(path, _)| characteristic > 0 && is_essential(path)) {
+                let mut altered = file.clone();
+                *altered.pointer_mut(&path).unwrap() = value;
+                let result = Certificate::reseal(&altered.to_string()).and_then(|text| verify(&text, &bundle));
+                assert_eq!(result.unwrap_err().kind(), ErrorKind::InvalidCertificate, "{problem} {path}");
+            }
+            file.as_object_mut().unwrap().remove("given");
+            let older = verify(&Certificate::reseal(&file.to_string()).unwrap(), &bundle).unwrap();
+            assert!(older.ends_with("is not covered"), "{older}");
+        }
+    }
+}
+
+/// The syzygies of the powers x^a, y^b, z^c and perhaps a monomial, on Fermat curves.
+#[test]
+fn a_certificate_proves_the_hilbert_kunz_multiplicity() {
+    let mut ends = std::collections::BTreeSet::new();
+    for (p, degree, forms) in [
+        (3, 4, &["x", "y", "z"][..]),
+        (7, 4, &["x", "y", "z"]),
+        (5, 3, &["x", "y^2", "z^4"]),
+        (3, 4, &["x", "y", "z", "x^5"]),
+        (7, 4, &["x", "y", "z", "x^3"]),
+        (5, 4, &["x^2", "y^2", "z^2", "x*y"]),
+        (3, 4, &["x^2", "y^2", "z^2", "x*y"]),
+        (2, 5, &["x", "y", "z^2", "x^3+y^3"]),
+        (2, 5, &["x^2", "y^2", "z^2", "x*y*z"]),
+    ] {
+        let equation = format!("x^{degree}+y^{degree}+z^{degree}");
+        let problem =
+            json!({"characteristic": p, "variables": ["x", "y", "z"], "relations": [equation], "matrix": [forms]});
+        let result = ask("frobenius", &problem, json!({"certificate": true})).unwrap();
+        let Some((text, multiplicity)) = result["certificate"].as_str().zip(result["hilbert_kunz"].as_str()) else {
+            continue;
+        };
+        let (bundle, wanted) = (sample::build(&problem).unwrap(), format!("Hilbert–Kunz multiplicity {multiplicity}"));
+        assert!(verify(text, &bundle).unwrap().ends_with(&wanted), "{problem}");
+        ends.extend(["\"pieces\"", "\"strong\"", "\"split\""].into_iter().filter(|end| text.contains(end)));
+
+        // No change makes it prove another.
+        let (file, mut found): (Value, _) = (serde_json::from_str(text).unwrap(), Vec::new());
+        let path = "/proof/unstable_pullback/limits";
+        file.pointer(path).into_iter().for_each(|limits| changes(limits, path.to_owned(), &mut found));
+        for (path, value) in found.into_iter().step_by(17) {
+            let mut altered = file.clone();
+            *altered.pointer_mut(&path).unwrap() = value;
+            let claim = Certificate::reseal(&altered.to_string()).and_then(|text| verify(&text, &bundle));
+            assert!(claim.is_err() || claim.is_ok_and(|claim| claim.ends_with(&wanted)), "{problem} {path}");
+        }
+    }
+    assert_eq!(ends.len(), 3, "{ends:?}");
 }

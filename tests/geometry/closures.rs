@@ -1,41 +1,14 @@
 //! Closures, against Frobenius powers and against the equality of Hilbert–Kunz multiplicities.
 
-use crate::sample::{self, Ground, Sampler};
-use crate::{ask, case_file, certified};
+use crate::ideals::{Ideal, is_in_power, row, with};
+use crate::{ask, case_file, certified, sample};
 use serde_json::{Value, json};
+use sheafstab::ErrorKind;
 use sheafstab::certificate::Certificate;
-use sheafstab::{Context, ErrorKind, frobenius};
 
 fn ring(characteristic: u64, weights: &[u32], relations: &[&str], forms: &[&str]) -> Value {
     let variables = &["x", "y", "z", "w"][..weights.len()];
     json!({"characteristic": characteristic, "variables": variables, "weights": weights, "relations": relations, "matrix": [forms]})
-}
-
-/// The problem with other generators.
-fn with(problem: &Value, forms: &[String]) -> Value {
-    let mut problem = problem.clone();
-    problem.as_object_mut().unwrap().retain(|key, _| !key.ends_with("twists"));
-    problem["matrix"] = json!([forms]);
-    problem
-}
-
-fn row(matrix: &Value) -> Vec<String> {
-    serde_json::from_value(matrix["matrix"][0].clone()).unwrap()
-}
-
-fn colength(problem: &Value, forms: &[String], exponent: u64) -> u64 {
-    let result = ask("colength", &with(problem, forms), json!({"exponent": exponent})).unwrap();
-    result["colength"].as_str().unwrap().parse().unwrap()
-}
-
-/// Whether f^q lies in the Frobenius power of the ideal.
-fn is_in_power(problem: &Value, forms: &[String], element: &str, exponent: u64) -> bool {
-    colength(problem, forms, exponent) == colength(problem, &[forms, &[element.to_owned()]].concat(), exponent)
-}
-
-fn multiplicity(problem: &Value, forms: &[String]) -> frobenius::Multiplicity {
-    let bundle = sample::build(&with(problem, forms)).unwrap();
-    frobenius::analyse(&bundle, Some(3), &Context::default()).unwrap().hilbert_kunz().unwrap()
 }
 
 fn closures(problem: &Value) -> [Vec<String>; 2] {
@@ -51,86 +24,19 @@ fn verdicts(problem: &Value, element: &str) -> Value {
     json!([result["tight"], result["frobenius"], result["exponent"]])
 }
 
-/// Random primary ideals, each with its closures and some nonzero forms of the degrees where those grow.
-fn for_ideals(grounds: &[Ground], seeds: std::ops::Range<u64>, mut test: impl FnMut(&Value, &Value, &[String])) {
-    for seed in seeds {
-        let mut sampler = Sampler::new(seed);
-        let (problem, whole) = loop {
-            let problem = sampler.bundle(grounds, 3).0;
-            let forms: Vec<_> =
-                (0..2 + sampler.below(2)).map(|at| sampler.form(2 + (at + seed) as i64 % 3 / 2)).collect();
-            let problem = with(&problem, &forms);
-            match ask("closure", &problem, json!({"depth": 5})) {
-                Ok(whole) if whole["genus"] != 0 || seed % 4 == 0 => break (problem, whole),
-                Ok(_) => {}
-                Err(error) => assert!(
-                    matches!(error.kind(), ErrorKind::NotPrimary | ErrorKind::InvalidArgument | ErrorKind::RankZero),
-                    "{problem}: {error}"
-                ),
-            }
-        };
-        println!("seed {seed}: {problem}");
-        let [low, high] = ["exclusion_degree", "inclusion_degree"].map(|key| whole[key].as_i64().unwrap());
-        let mut forms: Vec<_> = (low.max(2)..=high).map(|degree| sampler.form(degree)).collect();
-        forms.extend(row(&whole["tight_closure"]["outer"]).into_iter().rev().take(2));
-        forms.retain(|form| ask("invariants", &with(&problem, &[form.clone(), form.clone()]), json!({})).is_ok());
-        test(&problem, &whole, &forms);
-    }
-}
-
 #[test]
 fn membership_agrees_with_frobenius_powers_multiplicities_and_the_generators() {
-    let mut seen = std::collections::BTreeSet::new();
-    for_ideals(sample::SMALL_FIELDS, 0..16, |problem, whole, forms| {
-        let (ideal, before) = (row(problem), multiplicity(problem, &row(problem)));
-        for form in forms {
-            let result = ask("closure", problem, json!({"element": form, "depth": 5})).unwrap();
-            let first = (0..=2).find(|&exponent| is_in_power(problem, &ideal, form, exponent));
-            assert_eq!(first, result["exponent"].as_u64().filter(|&exponent| exponent <= 2), "{form}: {result}");
-            let after = multiplicity(problem, &[&ideal[..], std::slice::from_ref(form)].concat());
-            match result["tight"].as_bool() {
-                Some(true) => assert!(after.upper >= before.lower, "{form}: {result}"),
-                Some(false) => assert!(after.lower < before.upper, "{form}: {result}"),
-                None => {}
-            }
-            for key in ["tight", "frobenius"] {
-                let holds = |side: &str| is_in_power(problem, &row(&whole[format!("{key}_closure")][side]), form, 0);
-                assert!(!holds("inner") || result[key] != false, "{form}: {result}");
-                assert!(holds("outer") || result[key] != true, "{form}: {result}");
-            }
-            if result["tight"].is_boolean() {
-                let proved = certified("closure", problem, json!({"element": form, "depth": 5}));
-                assert!(["tight", "frobenius", "exponent"].iter().all(|key| proved[key] == result[key]), "{form}");
-            }
-            seen.insert(format!("{} {} {}", result["tight"], result["frobenius"], result["exponent"]));
-        }
-        let inner = multiplicity(problem, &row(&whole["tight_closure"]["inner"]));
-        assert!(inner.upper >= before.lower);
-    });
+    let seen: Vec<_> = (0..16).flat_map(|seed| Ideal::draw(sample::SMALL_FIELDS, seed).compare().unwrap()).collect();
     for kind in ["true true 0", "true true 1", "true false null", "false false null"] {
-        assert!(seen.contains(kind), "{kind} is not among {seen:?}");
+        assert!(seen.iter().any(|own| own == kind), "{kind} is not among {seen:?}");
     }
 }
 
-/// A form is in the solid closure exactly if it keeps the multiplicity that the ordinary filtration gives.
 #[test]
 fn the_solid_closure_agrees_with_the_filtration() {
-    let nonnegative = |problem: &Value, forms: &[String], degree: i64| {
-        let bundle = sample::build(&with(problem, forms)).unwrap();
-        let twist = degree * bundle.curve().degree();
-        crate::slopes(&bundle).into_iter().filter(|slope| slope.clone() + twist >= 0).count()
-    };
-    for_ideals(sample::CHARACTERISTIC_ZERO, 0..5, |problem, whole, forms| {
-        assert!(whole["closure"] == "solid" && whole["frobenius_closure"].is_null());
-        assert_eq!(whole["tight_closure"]["exact"], true);
-        for form in forms {
-            let result = certified("closure", problem, json!({"element": form}));
-            let larger = [&row(problem)[..], std::slice::from_ref(form)].concat();
-            let degree = -*sample::build(&with(problem, &larger)).unwrap().matrix().source().last().unwrap();
-            let gained = nonnegative(problem, &larger, degree) > nonnegative(problem, &row(problem), degree);
-            assert!(result["tight"] == gained && result["frobenius"].is_null(), "{form}: {result}");
-        }
-    });
+    for seed in 0..5 {
+        assert!(!Ideal::draw(sample::CHARACTERISTIC_ZERO, seed).compare_solid().unwrap().is_empty());
+    }
 }
 
 #[test]

@@ -70,7 +70,12 @@ fn search_again(bundle: &Bundle, depth: u32) -> Option<String> {
     }
     let certificate = Certificate::of_frobenius(bundle, &search, context).unwrap();
     let claim = certificate.verify(bundle, context).unwrap();
-    assert!(search.first_unstable().is_none_or(|first| claim.ends_with(&format!("number {first}"))), "{claim}");
+    assert!(
+        search.first_unstable().is_none_or(|first| format!("{claim};").contains(&format!("number {first};"))),
+        "{claim}"
+    );
+    let exact = search.hilbert_kunz().ok().and_then(|found| found.exact().cloned());
+    assert!(exact.is_none_or(|exact| claim.ends_with(&format!("multiplicity {exact}"))), "{claim}");
     assert!(search.period().is_none_or(|(first, last)| claim.contains(&format!("{first} to {last},"))), "{claim}");
     Some(certificate.to_json())
 }

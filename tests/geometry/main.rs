@@ -8,6 +8,7 @@ mod constructions;
 mod curves;
 mod densities;
 mod frobenius;
+mod ideals;
 mod kernels;
 mod large;
 mod normalization;

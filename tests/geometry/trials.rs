@@ -1,8 +1,9 @@
-//! One random trial each for varieties, polarizations and normalization, shared by the property tests and `make soak`.
+//! One random trial each for varieties, polarizations, normalization and closures, for the tests and `make soak`.
 //!
 //! A trial panics on a disagreement, and otherwise says in a word or two what it met.
 
 use crate::asking::{ask, fraction, try_certified, with};
+use crate::ideals::Ideal;
 use crate::sample::{CHARACTERISTIC_ZERO, LARGE_FIELDS, SMALL_FIELDS, Sampler};
 use serde_json::{Value, json};
 use sheafstab::{ErrorKind, Rational, Result};
@@ -10,7 +11,7 @@ use sheafstab::{ErrorKind, Rational, Result};
 pub type Trial = fn(u64) -> Result<&'static str>;
 
 pub const TRIALS: &[(&str, Trial)] =
-    &[("varieties", variety), ("polarizations", polarization), ("normalization", normalization)];
+    &[("varieties", variety), ("polarizations", polarization), ("normalization", normalization), ("closures", closure)];
 
 /// Variables, weights and equations. Some are singular in codimension 1 in small characteristic.
 const VARIETIES: &[(&str, &[u32], &[&str])] = &[
@@ -154,4 +155,13 @@ fn normalization(seed: u64) -> Result<&'static str> {
         assert!(genus.as_u64().unwrap() <= most, "{}", curve(false));
         Ok(if genus == most { "two singular points" } else { "further singular points" })
     })
+}
+
+fn closure(seed: u64) -> Result<&'static str> {
+    if seed % 5 == 4 {
+        return Ideal::draw(CHARACTERISTIC_ZERO, seed).compare_solid().map(|_| "solid");
+    }
+    let answers = Ideal::draw(SMALL_FIELDS, seed).compare()?;
+    let is_open = answers.iter().any(|words| words.split(' ').take(2).any(|word| word == "null"));
+    Ok(if is_open { "partly unknown" } else { "decided" })
 }

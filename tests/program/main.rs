@@ -31,11 +31,19 @@ fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
 }
 
 /// A scratch folder with `examples` and `tests/cases`, and the program on the path.
-struct Desk(TempDir);
+/// `SHEAFSTAB_EMULATOR` names what runs a program of another architecture.
+struct Desk(TempDir, TempDir);
 
 impl Desk {
     fn new() -> Self {
-        let desk = Self(TempDir::new().unwrap());
+        let desk = Self(TempDir::new().unwrap(), TempDir::new().unwrap());
+        if let Ok(emulator) = std::env::var("SHEAFSTAB_EMULATOR") {
+            let script = format!("#!/bin/sh\nexec {emulator} '{PROGRAM}' \"$@\"\n");
+            // A file that this process has open for writing could not be run by a child of another thread.
+            let mut write = Command::new("sh");
+            write.args(["-c", "printf %s \"$1\" >sheafstab && chmod +x sheafstab", "sh", &script]);
+            assert!(write.current_dir(desk.1.path()).status().unwrap().success());
+        }
         for folder in ["examples", "tests"] {
             std::fs::create_dir(desk.path(folder)).unwrap();
         }
@@ -59,7 +67,8 @@ impl Desk {
     }
 
     fn command(&self, line: &str) -> Command {
-        let path = format!("{}:{}", Path::new(PROGRAM).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let (emulated, built) = (self.1.path().display(), Path::new(PROGRAM).parent().unwrap().display());
+        let path = format!("{emulated}:{built}:{}", std::env::var("PATH").unwrap());
         let mut command = Command::new("sh");
         command
             .args(["-c", line])

@@ -40,10 +40,11 @@ impl Checker<'_> {
     /// What the proof says about the ideal whose syzygy bundle this is.
     pub(in crate::certificate) fn closure(&self, syzygies: &Kernel, proof: &Closure) -> Result<String> {
         let (ambient, shape, matrix) = (&self.ring.ambient, &self.ring.shape, &syzygies.matrix);
-        let is_primary = matrix.target.len() == 1
-            && syzygies.rank + 1 == matrix.source.len()
-            && syzygies.degree == i128::from(shape.degree) * i128::from(matrix.excess());
-        require!(is_primary, InvalidCertificate, "the matrix is not one row of forms without a common zero");
+        require!(
+            self.is_primary(syzygies),
+            InvalidCertificate,
+            "the matrix is not one row of forms without a common zero"
+        );
         let (element, level) = (read_form(ambient, &proof.element)?, proof.level);
         let charts = Charts::new(self.ring, read_form(ambient, &proof.chart)?, self.context)?;
         let charts = charts.ok_or(error!(InvalidCertificate, "the two charts do not cover the curve"))?;

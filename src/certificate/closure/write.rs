@@ -62,7 +62,8 @@ impl Writer<'_> {
             },
             Event::Slopes(filtration) => Step::Slopes(Box::new(self.pieces(filtration)?)),
             Event::Strong { bundle, analysis } => {
-                Step::Strong(Box::new(self.frobenius(&analysis.unsheared(bundle, self.context)?)?.1))
+                let whole = analysis.unsheared(bundle, self.context)?;
+                Step::Strong(Box::new(self.frobenius(&whole.stages, &whole.verdict)?.1))
             }
             Event::Period { earlier, isomorphism } => Step::Period {
                 earlier: *earlier,

@@ -176,11 +176,21 @@ impl Checker<'_> {
 
     /// Lemma 4: the image of the generators has the rank and degree of the bundle, so it is the bundle.
     pub fn presentation(&self, bundle: &Kernel, proof: &Presentation) -> Result<Presented> {
-        let (generators, relations) = (self.read(&proof.generators)?, self.read(&proof.relations)?);
+        self.presented(bundle, self.read(&proof.generators)?, self.read(&proof.relations)?, &proof.site, &proof.dual)
+    }
+
+    pub fn presented(
+        &self,
+        bundle: &Kernel,
+        generators: FormMatrix,
+        relations: FormMatrix,
+        site: &Site,
+        dual: &Invariants,
+    ) -> Result<Presented> {
         self.vanishes(&bundle.matrix, &generators, "the generators of a presentation are not in the bundle")?;
         self.vanishes(&generators, &relations, "the relations of a presentation do not hold")?;
-        let dual = self.kernel(relations.transpose(), &proof.dual)?;
-        let generates = self.rank_at(&generators, &proof.site)? == bundle.rank
+        let dual = self.kernel(relations.transpose(), dual)?;
+        let generates = self.rank_at(&generators, site)? == bundle.rank
             && (dual.rank, -dual.degree) == (bundle.rank, bundle.degree);
         require!(generates, InvalidCertificate, "a presentation does not present its bundle");
         Ok(Presented { generators, relations, dual })

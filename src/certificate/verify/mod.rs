@@ -3,7 +3,9 @@
 //! It shares with the rest of the library the arithmetic of `field`, `algebra` and `curve::ring`; `docs/certificates.md`
 //! lists what that covers. The numbers of the results are those of `docs/method.md`.
 
+mod given;
 mod kernels;
+mod limits;
 mod line;
 mod local;
 mod plain;
@@ -15,9 +17,8 @@ pub(super) use plain::{Plain, Row, Span, Sparse, sparse};
 pub(super) use theta::Test;
 
 use super::schema::{File, Link, Proof, Subbundle, Theta, Verdict};
-use crate::algebra::FormMatrix;
+use crate::bundle::Bundle;
 use crate::context::Context;
-use crate::curve::Curve;
 use crate::error::{ErrorKind, Result, error, require};
 use rug::Rational;
 use std::collections::BTreeMap;
@@ -25,17 +26,12 @@ use std::collections::BTreeMap;
 /// The rank and slope of each graded piece, by decreasing slope.
 type Pieces = Vec<(usize, Rational)>;
 
-/// Returns the claim that the file proves about the kernel of `matrix`, which is said to have this rank and degree.
-pub(super) fn check(
-    file: &File,
-    curve: &Curve,
-    matrix: &FormMatrix,
-    (rank, degree): (usize, i64),
-    context: &Context,
-) -> Result<String> {
+/// Returns the claim that the file proves about a bundle. Its rank and degree are not taken on trust.
+pub(super) fn check(file: &File, given: &Bundle, context: &Context) -> Result<String> {
+    let (curve, rank, degree) = (given.curve(), given.rank(), given.degree());
     let checker = Checker { ring: curve.ring(), context };
     let of_bundle = || {
-        let bundle = checker.kernel(matrix.clone(), &file.invariants)?;
+        let bundle = checker.kernel(given.matrix().clone(), &file.invariants)?;
         let agrees = (bundle.rank, bundle.degree) == (rank, degree.into());
         require!(
             agrees,
@@ -44,8 +40,22 @@ pub(super) fn check(
             bundle.rank,
             bundle.degree
         );
-        let (verdict, claim) = checker.proof(&bundle, &file.proof)?;
+        let (verdict, mut claim, limits) = checker.with_limits(&bundle, &file.proof)?;
         require!(verdict == file.verdict, InvalidCertificate, "the proof is one of another verdict");
+        match (given.definition(), &file.given, limits) {
+            (Some(definition), Some(proof), _) => {
+                checker.given(&bundle, &definition.meaning, proof)?;
+                claim += &format!("; it is {}", definition.name);
+            }
+            (Some(definition), None, _) => claim += &format!("; that it is {} is not covered", definition.name),
+            (None, _, Some(limits)) if checker.is_primary(&bundle) => {
+                claim += &format!(
+                    "; its ideal has the Hilbert–Kunz multiplicity {}",
+                    checker.hilbert_kunz(&bundle, &limits)
+                );
+            }
+            (None, ..) => {}
+        }
         Ok(format!("the bundle of rank {rank} and degree {degree} {claim}"))
     };
     let (smooth, claim) = context.join(|| checker.curve(curve.equations(), &file.smooth), of_bundle);
@@ -71,7 +81,13 @@ impl Checker<'_> {
     }
 
     pub fn proof(&self, bundle: &Kernel, proof: &Proof) -> Result<(Verdict, String)> {
-        Ok(match proof {
+        self.with_limits(bundle, proof).map(|(verdict, claim, _)| (verdict, claim))
+    }
+
+    /// The verdict, the claim, and the limits of the slopes of the pull-backs if the proof shows them.
+    fn with_limits(&self, bundle: &Kernel, proof: &Proof) -> Result<(Verdict, String, Option<Pieces>)> {
+        let mut found = None;
+        let (verdict, claim) = match proof {
             Proof::Filtration { .. } | Proof::Sum(_) => verdict(self.pieces(bundle, proof)?),
             Proof::Closure(proof) => (Verdict::Closure, self.closure(bundle, proof)?),
             Proof::Coprime { theta } => {
@@ -111,7 +127,7 @@ impl Checker<'_> {
                 (Verdict::NotStable, "is not stable: it has an endomorphism that is not a scalar".to_owned())
             }
             // A pull-back of an unstable bundle is unstable, so the earlier ones are semistable too.
-            Proof::UnstablePullback { to_stable, theta, to_unstable, subbundle } => {
+            Proof::UnstablePullback { to_stable, theta, to_unstable, subbundle, limits } => {
                 let (stable, before) = self.follow(bundle, to_stable)?;
                 let (unstable, further) = self.follow(&stable, to_unstable)?;
                 let first = before + further;
@@ -128,6 +144,10 @@ impl Checker<'_> {
                     InvalidCertificate,
                     "the subbundle does not destabilize"
                 );
+                if let Some(limits) = limits {
+                    let pieces = self.before(&stable, to_unstable, &unstable, self.limits(&unstable, limits)?);
+                    found = Some(self.before(bundle, to_stable, &stable, pieces));
+                }
                 (
                     Verdict::NotStronglySemistable,
                     format!("is not strongly semistable: its first unstable pull-back is number {first}"),
@@ -182,7 +202,9 @@ impl Checker<'_> {
                     ),
                 )
             }
-        })
+        };
+        let own = (verdict == Verdict::StronglySemistable).then(|| vec![(bundle.rank, bundle.slope())]);
+        Ok((verdict, claim, own.or(found)))
     }
 
     /// Theorem 6: the subbundles span a concave polygon, and no subbundle lies above any edge.
