@@ -1,6 +1,7 @@
 //! Matrices of forms: maps between direct sums of line bundles O(t).
 
 use super::{MAX_DEGREE, Polynomial, PolynomialRing};
+use crate::context::{PARALLEL_TERMS, shared_out};
 use crate::error::{Result, error, require};
 use crate::field::{Reduction, Scalar};
 
@@ -270,7 +271,11 @@ impl FormMatrix {
         ring: &PolynomialRing,
         point: &[Scalar],
     ) -> impl Iterator<Item = (usize, usize, Scalar)> {
-        let (field, values) = (ring.field().clone(), ring.evaluate(&self.forms, point));
+        // The forms of one part share the powers of the coordinates.
+        let is_long = self.forms.iter().map(|form| form.terms().len()).sum::<usize>() > 2 * PARALLEL_TERMS;
+        let parts: Vec<_> = self.forms.chunks(self.forms.len().div_ceil(if is_long { 4 } else { 1 }).max(1)).collect();
+        let values: Vec<_> = shared_out(parts.len(), is_long, |part| ring.evaluate(parts[part], point));
+        let (field, values) = (ring.field().clone(), values.into_iter().flatten().collect::<Vec<_>>());
         self.stored().map(move |(column, entry)| match entry.factor {
             1 => (entry.row, column, values[entry.form].clone()),
             factor => (entry.row, column, field.mul(&values[entry.form], &field.integer(factor))),

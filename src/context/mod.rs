@@ -18,6 +18,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 const MAX_THREADS: usize = 1024;
+/// A pass over fewer terms than this is not worth another thread.
+pub(crate) const PARALLEL_TERMS: usize = 1 << 13;
 
 /// Settings of a computation. None of them changes an answer.
 #[derive(Clone, Debug, Default)]
@@ -198,12 +200,7 @@ impl Context {
         parallel: bool,
         work: impl Fn(usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let checked = |index| self.check().and_then(|()| work(index));
-        if parallel && count > 1 && self.threads() > 1 {
-            (0..count).into_par_iter().map(checked).collect()
-        } else {
-            (0..count).map(checked).collect()
-        }
+        shared_out(count, parallel, |index| self.check().and_then(|()| work(index)))
     }
 
     /// Runs two jobs, side by side if there are threads for that.
@@ -213,7 +210,24 @@ impl Context {
 
     /// The number of threads at hand.
     pub(crate) fn threads(&self) -> usize {
-        rayon::current_thread_index().map_or(1, |_| rayon::current_num_threads())
+        threads()
+    }
+}
+
+fn threads() -> usize {
+    rayon::current_thread_index().map_or(1, |_| rayon::current_num_threads())
+}
+
+/// As [`Context::map`], for work that cannot fail and is soon done.
+pub(crate) fn shared_out<T: Send, C: FromIterator<T> + FromParallelIterator<T>>(
+    count: usize,
+    parallel: bool,
+    work: impl Fn(usize) -> T + Sync + Send,
+) -> C {
+    if parallel && count > 1 && threads() > 1 {
+        (0..count).into_par_iter().map(work).collect()
+    } else {
+        (0..count).map(work).collect()
     }
 }
 

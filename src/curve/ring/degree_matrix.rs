@@ -3,10 +3,10 @@
 use super::Coordinates;
 use super::tables::Tables;
 use crate::algebra::{FormMatrix, Polynomial};
-use crate::context::{Context, bytes};
+use crate::context::{Context, PARALLEL_TERMS, bytes, shared_out};
 use crate::error::Result;
 use crate::linalg::{Band, Part, SparseMatrix, Vector};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 /// What the columns of a degree matrix stand for.
@@ -64,17 +64,21 @@ impl Layout {
 
     /// The matrix whose columns are the vectors, each as a section in the twist given with it.
     pub fn forms<'a>(&self, vectors: impl IntoIterator<Item = (&'a Vector, i64)>) -> FormMatrix {
-        let mut matrix = FormMatrix::zero(Vec::new(), self.source.clone());
-        for (column, (vector, twist)) in vectors.into_iter().enumerate() {
-            matrix.push_column(-twist, []);
-            let mut terms: Vec<_> = vector.iter().map(|(index, c)| (self.cells[*index as usize], c)).collect();
-            terms.sort_by_key(|(cell, _)| cell.summand);
-            for group in terms.chunk_by(|a, b| a.0.summand == b.0.summand) {
-                let row = group[0].0.summand as usize;
-                let element: Vector = group.iter().map(|(cell, c)| (cell.monomial, (*c).clone())).collect();
-                matrix.insert(row, column, self.tables.form(&element, self.source[row] + twist));
+        let vectors: Vec<_> = vectors.into_iter().collect();
+        let column = |at: usize| {
+            let (vector, twist) = vectors[at];
+            let mut elements: BTreeMap<usize, Vector> = BTreeMap::new();
+            for (index, c) in vector {
+                let cell = self.cells[*index as usize];
+                elements.entry(cell.summand as usize).or_default().push((cell.monomial, c.clone()));
             }
-        }
+            let form = |(row, element): (usize, Vector)| (row, self.tables.form(&element, self.source[row] + twist));
+            (twist, elements.into_iter().map(form).collect::<Vec<_>>())
+        };
+        let terms: usize = vectors.iter().map(|(vector, _)| vector.len()).sum();
+        let columns: Vec<_> = shared_out(vectors.len(), terms > PARALLEL_TERMS, column);
+        let mut matrix = FormMatrix::zero(Vec::new(), self.source.clone());
+        columns.into_iter().for_each(|(twist, entries)| matrix.push_column(-twist, entries));
         matrix
     }
 }

@@ -42,6 +42,9 @@ fn supports(m: &PolynomialMatrix, watch: &dyn Watch) -> Result<Vec<Option<(usize
         if power % 256 == 0 && watch.stopped() {
             return Err(Halt::Stopped);
         }
+        if power.is_power_of_two() && supports.iter().all(|support| matches!(support, Some((_, 1)))) {
+            break;
+        }
     }
     Ok(supports)
 }

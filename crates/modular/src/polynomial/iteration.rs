@@ -9,6 +9,8 @@ use crate::Halt;
 use crate::dense::{Echelon, copy_element, subtract_product};
 use crate::simd::{Matrix, Word, is_zero};
 use crate::task::Task;
+use crate::work::PARALLEL_WORK;
+use std::ops::Range;
 
 /// A polynomial matrix whose rows hold their coefficients one after another, up to a fixed number.
 struct Rows<W> {
@@ -105,34 +107,51 @@ pub(super) fn iterate<W: Word>(
         task.engine.import(&words, &mut residual.matrix.row_mut(row)[..m.length() * residual.size]);
         residual.lengths[row] = m.length();
     }
-    let mut basis = wanted.then(|| Rows::zero(task, rows, rows, order + 1, rank)).transpose()?;
-    if let Some(basis) = &mut basis {
-        let one = task.unit(false);
-        (0..rows).for_each(|row| copy_element(&one, &mut basis.matrix.row_mut(row)[row * task.width..][..task.width]));
-        basis.lengths.fill(1);
-    }
+    let mut steps = Vec::new();
     for power in 0..order {
         task.work.check()?;
         let step = Step::new(task, &residual, power, &search.levels)?;
         residual.update(task, &step, power)?;
-        basis.as_mut().map(|basis| basis.update(task, &step, 0)).transpose()?;
-        if search.advance(step.pivots, step.cleared.is_empty()) {
+        let ended = search.advance(step.pivots.clone(), step.cleared.is_empty());
+        steps.extend(wanted.then_some(step));
+        if ended {
             break;
         }
     }
-    let Some(basis) = basis else { return Ok(None) };
+    if !wanted {
+        return Ok(None);
+    }
+    // The columns of the basis do not meet, so each thread takes all steps for some of them.
+    let breadth = rows.div_ceil(task.work.threads).max(1);
+    let mut parts: Vec<_> = (0..rows).step_by(breadth).map(|left| (left..rows.min(left + breadth), None)).collect();
+    let replay = |(): &mut (), (columns, part): &mut (Range<usize>, Option<Rows<W>>)| {
+        let basis = part.insert(Rows::zero(task, rows, columns.len(), steps.len() + 1, rank)?);
+        let one = task.unit(false);
+        for (place, row) in columns.clone().enumerate() {
+            copy_element(&one, &mut basis.matrix.row_mut(row)[place * task.width..][..task.width]);
+            basis.lengths[row] = 1;
+        }
+        steps.iter().try_for_each(|step| basis.update(task, step, 0))
+    };
+    task.work.for_each(
+        steps.len() * steps.len() * rows * rows * rank > PARALLEL_WORK,
+        parts.iter_mut(),
+        || Ok(()),
+        replay,
+    )?;
+    let parts: Vec<_> = parts.into_iter().filter_map(|(columns, part)| Some((columns, part?))).collect();
+
     // Once the kernel is known, the pivots are of no use.
     let kept = if search.ended { search.candidates() } else { (0..rows).collect() };
-    let length = kept.iter().map(|&row| basis.lengths[row]).max().unwrap_or(0);
+    let length = parts.iter().flat_map(|(_, basis)| kept.iter().map(|&row| basis.lengths[row])).max().unwrap_or(0);
     let _claim = task.work.claim(8 * rows * rows * m.width * length)?;
     let mut result = PolynomialMatrix::zero(rows, rows, m.width, length);
-    for row in kept {
-        words.resize(basis.lengths[row] * rows * m.width, 0);
+    for ((columns, basis), &row) in parts.iter().flat_map(|part| kept.iter().map(move |row| (part, row))) {
+        words.resize(basis.lengths[row] * columns.len() * m.width, 0);
         task.engine.export(&basis.matrix.row(row)[..basis.lengths[row] * basis.size], &mut words);
-        words
-            .chunks(rows * m.width)
-            .enumerate()
-            .for_each(|(power, words)| result.row_mut(row, power).copy_from_slice(words));
+        for (power, words) in words.chunks(columns.len() * m.width).enumerate() {
+            result.row_mut(row, power)[columns.start * m.width..][..words.len()].copy_from_slice(words);
+        }
     }
     Ok(Some(result.trimmed()))
 }

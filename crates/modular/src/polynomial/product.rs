@@ -15,6 +15,8 @@ use std::ops::Range;
 const PARALLEL_VALUES: usize = 1 << 14;
 /// The bytes of the values that one thread multiplies at a time.
 const PIECE: usize = 1 << 19;
+/// So many coefficients are combined from their residues at a time.
+const RUN: usize = 32;
 
 /// The product.
 pub fn product(
@@ -99,30 +101,46 @@ fn over_prime_field(
     let (points, run) = plan(a, b, &powers).ok_or(Halt::Memory { bytes: u64::MAX })?;
     // Each prime is above 2^29.7, and their product must be above every coefficient over the integers.
     let bits = 2.0 * (f.base.p as f64).log2() + ((a.columns * a.length().min(b.length())) as f64).log2();
-    let transforms: Vec<_> = PRIMES[..(bits / 29.7) as usize + 1].iter().map(|&q| Transform::new(q, points)).collect();
+    let primes = &PRIMES[..(bits / 29.7) as usize + 1];
     let parallel = points * (a.size() + b.size() + size) >= PARALLEL_VALUES;
-    let product = Product { f, transforms, points, parallel, work };
+    // A thread that keeps a prime to itself has its values in its own cache.
+    let product = Product { f, points, parallel: parallel && !primes.len().is_multiple_of(work.threads), work };
     let _claim = work.claim(powers.len().saturating_mul(8 * size))?;
-    let (mut left, mut right, mut values) = (product.room(a.size())?, product.room(b.size())?, product.room(size)?);
+    let mut residues: Vec<_> = primes.iter().map(|&q| (q, None)).collect();
     let mut c = PolynomialMatrix::zero(a.rows, b.columns, 1, powers.len());
-    product.evaluate(a, &mut left)?;
     for (start, out) in powers.step_by(run).zip(c.words.chunks_mut(run * size)) {
-        let (skipped, count) = ((start + 1).saturating_sub(a.length()), out.len() / size);
-        product.evaluate(b.part(skipped..start + count), &mut right)?;
-        product.multiply([a.rows, a.columns, b.columns], &left, &right, &mut values)?;
-        product.interpolate(&mut values, start - skipped, ViewMut::new(out, count, size, size))?;
+        let skipped = (start + 1).saturating_sub(a.length());
+        let window = b.part(skipped..start + out.len() / size);
+        let step = |_: &mut (), (q, residue): &mut (u32, Option<Residue>)| {
+            let Residue { transform, left, right, values } = match residue {
+                Some(residue) => residue,
+                None => residue.insert(product.residue(*q, a, b)?),
+            };
+            product.evaluate(transform, window, right)?;
+            product.multiply(transform, [a.rows, a.columns, b.columns], left, right, values)?;
+            product.interpolate(transform, values)
+        };
+        work.for_each(parallel, residues.iter_mut(), || Ok(()), step)?;
+        let residues: Vec<_> = residues.iter().filter_map(|(_, residue)| residue.as_ref()).collect();
+        Product { parallel, ..product }.combine(&residues, start - skipped, size, out)?;
     }
     Ok(c)
 }
 
-/// The steps of a product. Values are kept in *strips* of [`LANES`] entries: a row of a [`Matrix`] holds one strip at
-/// every point of every prime.
+/// The steps of a product.
 struct Product<'a> {
     f: &'a Galois,
-    transforms: Vec<Transform>,
     points: usize,
     parallel: bool,
     work: &'a Work<'a>,
+}
+
+/// A product modulo one prime. Values are kept in *strips* of [`LANES`] entries: a row holds one strip at every point.
+struct Residue {
+    transform: Transform,
+    left: Matrix<u32>,
+    right: Matrix<u32>,
+    values: Matrix<u32>,
 }
 
 fn strips(values: &mut Matrix<u32>) -> impl ExactSizeIterator<Item = &mut [Lanes]> + Send {
@@ -143,12 +161,16 @@ fn pieces<W: Copy>(mut rest: ViewMut<W>, breadth: usize) -> Vec<ViewMut<W>> {
 }
 
 impl Product<'_> {
-    fn room(&self, entries: usize) -> Result<Matrix<u32>, Halt> {
-        Matrix::zero(entries.div_ceil(LANES), self.transforms.len() * self.points * LANES, self.work)
+    /// The values of the left factor, and room for the rest.
+    fn residue(&self, q: u32, a: Window, b: Window) -> Result<Residue, Halt> {
+        let room = |entries: usize| Matrix::zero(entries.div_ceil(LANES), self.points * LANES, self.work);
+        let (transform, mut left) = (Transform::new(q, self.points), room(a.size())?);
+        self.evaluate(&transform, a, &mut left)?;
+        Ok(Residue { transform, left, right: room(b.size())?, values: room(a.rows * b.columns)? })
     }
 
-    fn evaluate(&self, m: Window, values: &mut Matrix<u32>) -> Result<(), Halt> {
-        let step = |_: &mut (), (strip, transform, values): (usize, &Transform, &mut [Lanes])| {
+    fn evaluate(&self, transform: &Transform, m: Window, values: &mut Matrix<u32>) -> Result<(), Halt> {
+        let step = |_: &mut (), (strip, values): (usize, &mut [Lanes])| {
             let entries = strip * LANES..m.size().min((strip + 1) * LANES);
             self.f.level.enter(
                 #[inline(always)]
@@ -169,19 +191,17 @@ impl Product<'_> {
             );
             Ok(())
         };
-        self.work.for_each(self.parallel, self.runs(values), || Ok(()), step)
+        self.work.for_each(self.parallel, strips(values).enumerate(), || Ok(()), step)
     }
 
-    /// The values of each strip for each prime. A small matrix has too few strips to share among the threads.
-    fn runs<'b>(&'b self, values: &'b mut Matrix<u32>) -> std::vec::IntoIter<(usize, &'b Transform, &'b mut [Lanes])> {
-        let mut runs = Vec::new();
-        for (strip, values) in strips(values).enumerate() {
-            runs.extend(self.transforms.iter().zip(values.chunks_mut(self.points)).map(|(own, run)| (strip, own, run)));
-        }
-        runs.into_iter()
-    }
-
-    fn multiply(&self, shape: [usize; 3], a: &Matrix<u32>, b: &Matrix<u32>, c: &mut Matrix<u32>) -> Result<(), Halt> {
+    fn multiply(
+        &self,
+        transform: &Transform,
+        shape: [usize; 3],
+        a: &Matrix<u32>,
+        b: &Matrix<u32>,
+        c: &mut Matrix<u32>,
+    ) -> Result<(), Halt> {
         let counts = [a.rows(), b.rows(), c.rows()];
         let breadth = PIECE.div_ceil(size_of::<Lanes>() * counts.iter().sum::<usize>());
         let start = || Ok(counts.map(|count| vec![0; (count + 1) * LANES + 3 * shape[1].max(shape[2])]));
@@ -198,7 +218,7 @@ impl Product<'_> {
                                 (0..LANES).for_each(|i| to[i] = from[i].into());
                             }
                         }
-                        self.transforms[point / self.points].multiply(shape, x, y, sums, z.as_flattened_mut());
+                        transform.multiply(shape, x, y, sums, z.as_flattened_mut());
                         (0..c.rows()).for_each(|strip| c.row(strip).as_chunks_mut().0[offset] = z[strip]);
                     }
                 },
@@ -208,66 +228,82 @@ impl Product<'_> {
         self.work.for_each(self.parallel, pieces(c.view_mut(), breadth * LANES).into_iter().enumerate(), start, step)
     }
 
-    /// Writes the coefficients from `first` on, by Garner's digits v₀ + v₁q₀ + v₂q₀q₁ + ….
-    fn interpolate(&self, values: &mut Matrix<u32>, first: usize, out: ViewMut<u64>) -> Result<(), Halt> {
-        let (base, transforms, count) = (self.f.base, &self.transforms, out.rows());
-        let radix = |i: usize, modulus: &crate::field::Modulus| {
-            transforms[..i].iter().fold(1, |product, other| modulus.mul(product, modulus.reduce(other.q.into())))
-        };
-        // Digit i is a combination of the value modulo q_i and the earlier digits.
-        let factors = |(i, Transform { q, modulus, .. }): (usize, &Transform)| {
-            let (inverse, scale) = (modulus.inv(radix(i, modulus)), modulus.reduce((1 << 32) / self.points as u64));
-            let earlier = (0..i).map(|j| modulus.neg(radix(j, modulus)));
-            earlier.chain([scale]).map(|c| Factor::new(modulus.mul(c, inverse), *q)).collect::<Vec<_>>()
-        };
-        let factors: Vec<_> = transforms.iter().enumerate().map(factors).collect();
-        let radices: Vec<_> = (0..transforms.len()).map(|i| radix(i, &base)).collect();
-        let backward = |_: &mut (), (_, transform, values): (usize, &Transform, &mut [Lanes])| {
+    fn interpolate(&self, transform: &Transform, values: &mut Matrix<u32>) -> Result<(), Halt> {
+        let backward = |_: &mut (), values: &mut [Lanes]| {
             self.f.level.enter(
                 #[inline(always)]
                 || transform.backward(values),
             );
             Ok(())
         };
-        self.work.for_each(self.parallel, self.runs(values), || Ok(()), backward)?;
-        let step = |_: &mut (), (values, mut out): (&mut [Lanes], ViewMut<u64>)| {
+        self.work.for_each(self.parallel, strips(values), || Ok(()), backward)
+    }
+
+    /// Writes the coefficients from `first` on, each of `size` entries, by Garner's digits v₀ + v₁q₀ + v₂q₀q₁ + ….
+    fn combine(&self, residues: &[&Residue], first: usize, size: usize, out: &mut [u64]) -> Result<(), Halt> {
+        let base = self.f.base;
+        let radix = |i: usize, modulus: &crate::field::Modulus| {
+            residues[..i]
+                .iter()
+                .fold(1, |product, other| modulus.mul(product, modulus.reduce(other.transform.q.into())))
+        };
+        // Digit i is a combination of the value modulo q_i and the earlier digits.
+        let factors = |(i, residue): (usize, &&Residue)| {
+            let Transform { q, modulus, .. } = &residue.transform;
+            let (inverse, scale) = (modulus.inv(radix(i, modulus)), modulus.reduce((1 << 32) / self.points as u64));
+            let earlier = (0..i).map(|j| modulus.neg(radix(j, modulus)));
+            earlier.chain([scale]).map(|c| Factor::new(modulus.mul(c, inverse), *q)).collect::<Vec<_>>()
+        };
+        let factors: Vec<_> = residues.iter().enumerate().map(factors).collect();
+        let radices: Vec<_> = (0..residues.len()).map(|i| radix(i, &base)).collect();
+        let step = |digits: &mut Vec<[u32; RUN * LANES]>, (run, out): (usize, &mut [u64])| {
+            let (start, length) = ((first + run * RUN) * LANES, out.len() / size * LANES);
             self.f.level.enter(
                 #[inline(always)]
                 || {
-                    for (i, transform) in transforms.iter().enumerate() {
-                        let ((digits, own), q) = (values.split_at_mut(i * self.points), transform.q);
-                        let (own, scale) = (own[first..first + count].as_flattened_mut(), factors[i][i]);
-                        own.iter_mut().for_each(|a| *a = fold(scale.times(*a, q), q));
-                        for (digits, &factor) in digits.chunks(self.points).zip(&factors[i]) {
-                            add_multiple(own, factor, digits[first..].as_flattened(), q);
+                    for strip in 0..size.div_ceil(LANES) {
+                        for (i, Residue { transform, values, .. }) in residues.iter().enumerate() {
+                            let ((earlier, own), q, scale) = (digits.split_at_mut(i), transform.q, factors[i][i]);
+                            let own = &mut own[0][..length];
+                            own.iter_mut()
+                                .zip(&values.row(strip)[start..])
+                                .for_each(|(to, &a)| *to = fold(scale.times(a, q), q));
+                            earlier
+                                .iter()
+                                .zip(&factors[i])
+                                .for_each(|(digits, &factor)| add_multiple(own, factor, digits, q));
                         }
-                    }
-                    if base.p >> 31 != 0 {
-                        for (digits, &radix) in values.chunks(self.points).zip(&radices) {
-                            for (power, digits) in digits[first..first + count].iter().enumerate() {
-                                let terms = out.row(power).iter_mut().zip(digits);
-                                terms.for_each(|(sum, &digit)| *sum = base.add(*sum, base.mul(digit.into(), radix)));
+                        let rows =
+                            out.chunks_mut(size).map(|row| &mut row[strip * LANES..size.min((strip + 1) * LANES)]);
+                        if base.p >> 31 != 0 {
+                            for (power, row) in rows.enumerate() {
+                                for (digits, &radix) in digits.iter().zip(&radices) {
+                                    let terms = row.iter_mut().zip(&digits[power * LANES..]);
+                                    terms
+                                        .for_each(|(sum, &digit)| *sum = base.add(*sum, base.mul(digit.into(), radix)));
+                                }
                             }
+                            continue;
                         }
-                        return;
-                    }
-                    let ((sums, digits), p) = (values.split_at_mut(self.points), base.p as u32);
-                    let (sums, one) = (&mut sums[first..first + count], Factor::new(1, p));
-                    sums.as_flattened_mut().iter_mut().for_each(|a| *a = fold(one.times(*a, p), p));
-                    for (digits, &radix) in digits.chunks(self.points).zip(&radices[1..]) {
-                        add_multiple(sums.as_flattened_mut(), Factor::new(radix, p), digits[first..].as_flattened(), p);
-                    }
-                    for (power, sums) in sums.iter().enumerate() {
-                        match out.row(power).first_chunk_mut::<LANES>() {
-                            Some(to) => (0..LANES).for_each(|i| to[i] = sums[i].into()),
-                            None => out.row(power).iter_mut().zip(sums).for_each(|(to, &sum)| *to = sum.into()),
+                        let ((sums, later), p) = (digits.split_at_mut(1), base.p as u32);
+                        let (sums, one) = (&mut sums[0][..length], Factor::new(1, p));
+                        sums.iter_mut().for_each(|a| *a = fold(one.times(*a, p), p));
+                        for (digits, &radix) in later.iter().zip(&radices[1..]) {
+                            add_multiple(sums, Factor::new(radix, p), digits, p);
+                        }
+                        for (row, sums) in rows.zip(sums.as_chunks::<LANES>().0) {
+                            match row.first_chunk_mut::<LANES>() {
+                                Some(to) => (0..LANES).for_each(|i| to[i] = sums[i].into()),
+                                None => row.iter_mut().zip(sums).for_each(|(to, &sum)| *to = sum.into()),
+                            }
                         }
                     }
                 },
             );
             Ok(())
         };
-        self.work.for_each(self.parallel, strips(values).zip(pieces(out, LANES)), || Ok(()), step)
+        let start = || Ok(vec![[0; RUN * LANES]; residues.len()]);
+        self.work.for_each(self.parallel, out.chunks_mut(RUN * size).enumerate(), start, step)
     }
 }
 
