@@ -4,6 +4,7 @@
 //! own. In characteristic 0 nothing moves. See Lemma C2 of `docs/closures.md`.
 
 use crate::curve::ring::Coordinates;
+use crate::curve::spread;
 use rug::Rational;
 
 /// For each graded piece, by decreasing slope, an interval that holds its limit slopes.
@@ -18,13 +19,12 @@ impl Limits {
     /// The limits for pieces with these ranks and slopes.
     pub fn new(ring: &Coordinates, pieces: &[(usize, Rational)]) -> Self {
         let (p, canonical) = (ring.field().characteristic(), (2 * ring.shape.genus - 2).max(0));
-        let ratio =
-            |count: i64, by: u64| if p == 0 { Rational::new() } else { Rational::from((count * canonical, by)) };
+        let margin = if p == 0 { Rational::new() } else { Rational::from((-canonical, p)) };
         let interval = |(rank, slope): &(usize, Rational)| {
-            let spread = ratio(*rank as i64 - 1, p.saturating_sub(1));
+            let spread = spread(*rank, ring.shape.genus, p);
             (slope.clone() - &spread, spread + slope)
         };
-        Self { intervals: pieces.iter().map(interval).collect(), margin: ratio(-1, p) }
+        Self { intervals: pieces.iter().map(interval).collect(), margin }
     }
 
     /// Those of the twist by a line bundle of this degree.

@@ -23,6 +23,7 @@ use crate::algebra::{Basis, FormMatrix, Polynomial, PolynomialRing};
 use crate::context::{Context, Random};
 use crate::curve::ring::{Columns, Coordinates, Staircase};
 use crate::error::{Error, Result, error, require};
+use rug::Rational;
 use std::sync::{Arc, OnceLock};
 
 /// The largest degree of an equation of a curve.
@@ -229,4 +230,10 @@ impl Curve {
 
 fn not_integral() -> Error {
     error!(Singular, "the curve is reducible or not reduced: each variable vanishes on a part of it")
+}
+
+/// How far the slopes of the Frobenius pull-backs of a semistable bundle, scaled back, can lie from its own: the proof
+/// of Theorem 11 of `docs/method.md`. In characteristic 0 nothing moves.
+pub(crate) fn spread(rank: usize, genus: i64, p: u64) -> Rational {
+    if p == 0 { Rational::new() } else { Rational::from(((rank as i64 - 1) * (2 * genus - 2).max(0), p - 1)) }
 }

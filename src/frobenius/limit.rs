@@ -1,5 +1,6 @@
 //! What one pull-back says about the slopes of all later ones.
 
+use crate::curve::spread;
 use rug::{Integer, Rational};
 
 /// A graded piece of the pull-back number e, with its slope divided by p^e.
@@ -16,7 +17,7 @@ impl Estimate {
     pub fn reach(&self, genus: i64, p: u64) -> Rational {
         self.open.as_ref().map_or_else(Rational::new, |power| match self.rank {
             2 => Rational::from((genus - 1, power.clone() * p)),
-            rank => Rational::from((Integer::from(rank - 1) * (2 * genus - 2), power.clone() * (p - 1))),
+            rank => spread(rank, genus, p) / power,
         })
     }
 

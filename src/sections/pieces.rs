@@ -9,6 +9,7 @@ use super::{Power, size};
 use crate::algebra::binomial;
 use crate::bundle::Bundle;
 use crate::context::Context;
+use crate::curve::spread;
 use crate::error::{Result, error};
 use crate::stability::filtration;
 use rug::{Integer, Rational};
@@ -115,8 +116,7 @@ pub(super) fn bounds(
     let (curve, filtration) = (bundle.curve(), filtration(bundle, context)?);
     let (p, canonical) = (curve.ambient().field().characteristic(), 2 * curve.genus() - 2);
     let graded = |(rank, slope): (usize, Rational)| {
-        let spread =
-            if p == 0 { Rational::new() } else { Rational::from(((rank as i64 - 1) * canonical.max(0), p - 1)) };
+        let spread = spread(rank, curve.genus(), p);
         Piece { factors: Vec::new(), rank: rank.into(), slope, spread }
     };
     let graded: Vec<_> = filtration.pieces().into_iter().map(graded).collect();
