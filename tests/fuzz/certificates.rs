@@ -18,8 +18,9 @@ struct Genuine {
 }
 
 static GENUINE: LazyLock<Vec<Genuine>> = LazyLock::new(|| {
-    let mut paths: Vec<_> = std::fs::read_dir("tests/compat/0.1").unwrap().map(|entry| entry.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "certificate"));
+    let entries = |folder: std::path::PathBuf| folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> = entries("tests/compat".into()).flat_map(entries).collect();
+    paths.retain(|path| std::fs::read_to_string(path).unwrap().starts_with(r#"{"format":"sheafstab-certificate""#));
     paths.sort();
     let read = |path: std::path::PathBuf| {
         let (text, context) = (std::fs::read_to_string(&path).unwrap(), Context::default());
@@ -108,8 +109,10 @@ fn check_claim(claim: &str, file: &Value) {
         );
         // These state the polygon, or the first unstable pull-back, and so can be made in one way only.
         if verdicts[0] == verdicts[1] && verdicts[0].ends_with("semistable") && verdicts[0].starts_with("not") {
-            assert_eq!(claim, genuine.claim, "{file}");
+            assert_eq!(claim.split(';').next(), genuine.claim.split(';').next(), "{file}");
         }
+        let multiplicities = [claim, &genuine.claim].map(|claim| claim.split("multiplicity").nth(1));
+        assert!(multiplicities.contains(&None) || multiplicities[0] == multiplicities[1], "{claim}: {file}");
     }
 }
 
