@@ -57,6 +57,12 @@ class Check(unittest.TestCase):
 
 
 class Requests(Check):
+    def test_each_long_command_keeps_the_time_limit(self):
+        for keys in json.loads((ROOT / "tests/long-requests.json").read_text()):
+            command, operands = keys.pop("command"), [keys.pop("problem")] * (1 + keys.pop("twice", False))
+            with self.subTest(command), options(time_limit=0.2), self.assertRaisesRegex(LimitError, "time limit"):
+                request(command, *operands, **keys)
+
     def test_the_names_that_need_sage_say_so(self):
         self.assertNotIn("KernelBundle", sheafstab.__all__)
         with self.assertRaisesRegex(ImportError, "needs SageMath.*request"):

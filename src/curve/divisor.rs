@@ -42,11 +42,12 @@ impl Divisor {
     /// an effective divisor. On a normalization, a point may be given on the singular curve.
     pub fn new(curve: &Curve, parts: &[(Vec<Polynomial>, i64)], context: &Context) -> Result<Self> {
         context.stage("finding the ideal of the divisor");
+        let fits = parts.iter().all(|(_, multiplicity)| multiplicity.saturating_abs() <= MAX_MULTIPLICITY);
+        require!(fits, Limit, "a multiplicity is past the limit of {MAX_MULTIPLICITY}");
         let zero = Effective { forms: vec![(vec![(0, curve.ambient().field().one())], 0)], degree: 0 };
         let mut sides = [zero.clone(), zero];
         for (number, (part, multiplicity)) in (1..).zip(parts) {
-            let count = multiplicity.saturating_abs();
-            require!(count <= MAX_MULTIPLICITY, Limit, "a multiplicity is past the limit of {MAX_MULTIPLICITY}");
+            let count = multiplicity.abs();
             let part = curve.effective(part, number, context)?;
             let side = &mut sides[usize::from(*multiplicity < 0)];
             // On a smooth curve the m-th powers of the generators generate the m-th power of an ideal.

@@ -11,6 +11,7 @@ mod frobenius;
 mod ideals;
 mod kernels;
 mod large;
+mod limits;
 mod normalization;
 mod operations;
 mod pinned;

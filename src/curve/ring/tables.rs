@@ -214,6 +214,7 @@ impl Tables {
 
     /// The products of an element with the first `count` monomials. `used` adds up their bytes.
     pub fn multiples(&self, f: Vector, count: usize, used: &mut u64, context: &Context) -> Result<Vec<Vector>> {
+        context.check()?;
         let mut multiples = Vec::with_capacity(count);
         multiples.extend((count > 0).then_some(f));
         for (done, &(variable, parent)) in self.parents[..count].iter().enumerate().skip(1) {
