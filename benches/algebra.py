@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from growth import exponent
-from measure import RELEASE, ROOT, Run, median, once, peer, require, sheafstab
+from measure import BUILD, RELEASE, ROOT, Run, median, once, peer, require, sheafstab
 from problems import Problem, decided, dense, saved
 from report import Targets, duration, header, memory, number, row
 
@@ -73,7 +73,8 @@ def line(_: Namespace) -> None:
     pullbacks = {p: sheafstab("frobenius", path) for p, path in primes.items()}
     for p, run in pullbacks.items():
         require(run.json["hilbert_kunz"] == f"{3 * p * p + 1}/{p * p}", f"the multiplicity at {p} is wrong")
-    powers = {n: decided(syzygies(1000003, "x^4+2*y^4+3*z^4", [f"{v}^{n}" for v in "xyz"])) for n in (100, 10004)}
+    power_files = {n: syzygies(1000003, "x^4+2*y^4+3*z^4", [f"{v}^{n}" for v in "xyz"]) for n in (100, 10004)}
+    powers, largest = {n: decided(path) for n, path in power_files.items()}, saved(dense(100, [2] * 3))
     curves = {d: saved(dense(d, [d // 2] * 3)) for d in (30, 42, 60)}
     verdicts = {d: decided(path) for d, path in curves.items()}
 
@@ -83,10 +84,21 @@ def line(_: Namespace) -> None:
     targets.slowdown("`decide`, powers 10004 against 100", powers[10004], powers[100], 200)
     targets.limit("`decide`, powers 10004", powers[10004], 120, 500)
     targets.speedup("`decide`, genus 1711", verdicts[60], released("decide", curves[60]), 10)
-    targets.limit("`decide`, genus 4851", decided(saved(dense(100, [2] * 3))), 300, 2048)
+    targets.limit("`decide`, genus 4851", decided(largest), 300, 2048)
     for work, command, path in [("p = 100003", "frobenius", primes[100003]), ("genus 1711", "decide", curves[60])]:
         both = pullbacks[100003] if command == "frobenius" else verdicts[60]
         targets.speedup(f"Two threads against one, {work}", both, sheafstab(command, path, "--threads", 1).seconds, 1.7)
+    certificate = BUILD / "verdict.cert"
+    for work, command, path in [
+        ("p = 100003", "frobenius", primes[100003]),
+        ("powers 10004", "decide", power_files[10004]),
+        ("genus 1711", "decide", curves[60]),
+        ("genus 4851", "decide", largest),
+    ]:
+        sheafstab(command, path, "--certificate", certificate)
+        checked = sheafstab("verify", path, certificate)
+        require(checked.json["valid"], f"the certificate for {work} is not valid")
+        targets.limit(f"`verify`, {work}", checked, 300, 2048)
     header("Growth", "Largest", "Time exponent", "Target")
     growth("`frobenius` against p", pullbacks, 1.2)
     growth("`decide` against the genus", {run.json["genus"]: run for run in verdicts.values()}, 2)

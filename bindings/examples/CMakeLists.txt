@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.16)
 project(SheafStabExamples C CXX)
 
-find_package(SheafStab 0.1 REQUIRED)
+find_package(SheafStab 0.2 REQUIRED)
 
 add_executable(decide decide.c)
 target_link_libraries(decide PRIVATE SheafStab::sheafstab)

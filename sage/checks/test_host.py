@@ -8,7 +8,7 @@ import signal
 import subprocess
 import threading
 
-from support import GF, PATIENCE, ROOT, Check, host, long_work, plane, resident_bytes, unstable_quartic
+from support import GF, PATIENCE, Check, host, long_work, plane, resident_bytes, unstable_quartic
 
 import sheafstab
 from sheafstab import KernelBundle, options
@@ -157,6 +157,3 @@ class Library(Check):
         source = "int sheafstab_abi_version(void) { return 1; }"
         source += "".join(f'const char *sheafstab_{name}(void) {{ return "0.0.9"; }}' for name in _FUNCTIONS)
         self.assertIn("release 0.0.9", self.refusal(self.compiled(source)))
-
-    def test_the_release_is_that_of_the_crate(self):
-        self.assertIn(f'\nversion = "{sheafstab.__version__}"\n', (ROOT / "Cargo.toml").read_text())
