@@ -11,9 +11,10 @@ build:
   script:
     # GMP's build takes CC and CFLAGS from the environment, and must not come from the cache of another compiler.
     - export GMP_MPFR_SYS_CACHE="$SRC_DIR/gmp-cache"
-    - ${{ PYTHON }} -m pip install . --no-deps --no-build-isolation
     - cargo build --release --locked
-    - PREFIX="$PREFIX" LIBDIR="$PREFIX/lib" DESTDIR= scripts/install "target/$CARGO_BUILD_TARGET/release"
+    - LIBDIR="$PREFIX/lib" DESTDIR= scripts/install "target/$CARGO_BUILD_TARGET/release"
+    # The Python package is pure, and finds the installed library.
+    - cp -R sage/sheafstab "$SP_DIR"
 
 requirements:
   build:
@@ -24,9 +25,6 @@ requirements:
     - make
   host:
     - python
-    - pip
-    - setuptools >=77
-    - setuptools-rust >=1.11
   run:
     - python
 

@@ -64,13 +64,15 @@ class Divisors(Check):
     def test_projective_and_affine_curves(self):
         x, y, z = plane()
         conic = host.Curve(x * z - y**2)
-        self.assertEqual(line_bundle(conic.divisor(y) - conic.divisor([(3, conic(1, 1, 1))])).degree(), -1)
+        # Recent releases take only parts that have finitely many zeros in the plane.
+        section = conic.divisor([(1, y.parent().ideal(y, x * z))])
+        self.assertEqual(line_bundle(section - conic.divisor([(3, conic(1, 1, 1))])).degree(), -1)
         basis = riemann_roch_basis(conic.divisor([(1, conic(0, 0, 1))]))
         s, t = QQ["s,t"].gens()
         self.assertEqual([f(s**2, s * t, t**2) * s in s.parent() for f in basis], [True, True])
         u, v = host.AffineSpace(QQ, 2, "u,v").gens()
         affine = host.Curve(v**2 - u**5 - 1)
-        self.assertEqual(line_bundle(affine.divisor(u)).degree(), 2)
+        self.assertEqual(line_bundle(affine.divisor([(1, u.parent().ideal(u, v**2 - 1))])).degree(), 2)
         basis = riemann_roch_basis(affine.divisor([(2, affine(-1, 0))]))
         self.assertEqual([f.parent() for f in basis], [u.parent().fraction_field()] * 2)
         with self.assertRaisesRegex(TypeError, "expected a divisor"):

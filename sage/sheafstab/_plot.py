@@ -63,6 +63,7 @@ def density_plot(lower: list[Any], upper: list[Any], color: Any, options: dict[s
     picture += point2d(lower, color=color, size=40, zorder=3)
     if not settled:
         picture += line2d(upper, color=_GREY, linestyle="--", legend_label="upper bound")
+        picture.set_legend_options(font_weight="normal")
     picture.set_aspect_ratio("automatic")
     picture._extra_kwds = {
         "frame": True,
@@ -88,6 +89,6 @@ def region_plot(drawing: dict[str, Any], color: Any, options: dict[str, Any]) ->
         # Each label stands at a corner, and moves outwards.
         picture += text(words, (x + (x - 0.5) / 10, y + (y - 0.5) / 10), color="black", fontsize=12)
     picture.set_axes_range(-0.1, 1.55, -0.1, 1.1)
-    picture.set_legend_options(loc="upper right", shadow=False, handlelength=1.5)
+    picture.set_legend_options(loc="upper right", shadow=False, handlelength=1.5, font_weight="normal")
     picture._extra_kwds = {"axes": False, "aspect_ratio": 1, "figsize": [5.5, 4], **options}
     return picture
