@@ -67,7 +67,7 @@ readPolynomial = (text, R, names) -> (
     readProduct := () -> (
         f := readPower();
         while member(tokens#(at + 1), {"*", "/"}) do
-            f = f * if found "*" then readPower() else (found "/"; 1 / (natural() * 1_(coefficientRing R)));
+            f = f * if found "*" then readPower() else (found "/"; inField(coefficientRing R, 1 / natural()));
         f);
     readSum = () -> (
         f := if found "-" then -readProduct() else (found "+"; readProduct());
@@ -75,7 +75,7 @@ readPolynomial = (text, R, names) -> (
         f);
     first(readSum(), at + 2 == #tokens or fail()))
 
--- A field is a table with the ring K, its generator, and the coefficients of the generator's minimal polynomial.
+-- A field is a table with the ring K, its generator, the coefficients of the minimal polynomial, and the quotient by that.
 makeField = (p, coefficientsOver) -> (
     need(p == 0 or isPrime p, "a characteristic is not prime");
     k := if p == 0 then QQ else ZZ/p;
@@ -87,10 +87,12 @@ makeField = (p, coefficientsOver) -> (
     if #c == 2 then return hashTable {"K" => k, "generator" => -c#0, "modulus" => c};
     A := T / f;
     K := if p == 0 then toField A else GF A;
-    hashTable {"K" => K, "generator" => sub(A_0, K), "modulus" => c})
+    hashTable {"K" => K, "generator" => sub(A_0, K), "modulus" => c, "quotient" => A})
 
 polynomialAt = (c, x) -> sum(#c, i -> c#i * x^i)
-inField = (K, q) -> if char K == 0 then q * 1_K else (numerator q * 1_K) / (denominator q * 1_K)
+inField = (K, q) -> if char K == 0 then q * 1_K else (
+    need(denominator q % char K != 0, "a denominator is zero in its field");
+    (numerator q * 1_K) / (denominator q * 1_K))
 readNumber = memoize((F, text) -> (
         c := fractionOf \ separate(",", text);
         need(#c + 1 == #(F#"modulus"), "a number is not in its field");
@@ -133,615 +135,692 @@ givenMatrix = () -> problemMatrix(optional(problem, "matrix", null),
     optional(problem, "target_twists", null), optional(problem, "source_twists", null))
 
 ---------------------------------------------------------------------------------------------------------------------
--- 2. Places and linear algebra. The ground field is K, the ambient ring is P, and the ideal is I.
+-- 2. Tools. X is the scheme of the saturated ideal I in the ring P over the ground field K, and S = P/I.
+--    A matrix over K has its entries in P. A matrix over a finite field L is one of numbers.
 ---------------------------------------------------------------------------------------------------------------------
 
--- A place is a map to a finite field L from the elements of K without a denominator there. Ranks only drop along it.
-placeOf = memoize(given -> (
-        p := numerator fractionOf(given@"characteristic");
-        need(p > 0 and member(char P, {0, p}), "a place has the wrong characteristic");
-        F := makeField(p, T -> if #(given@"modulus") == 0 then T_0
-            else polynomialAt(apply(given@"modulus", c -> inField(coefficientRing T, fractionOf c)), T_0));
-        (L, root) := (F#"K", readNumber(F, given@"generator"));
-        R := L(monoid P);
-        isProper := #(ground#"modulus") > 2;
-        phi := map(R, P, gens R | if isProper then {root * 1_R} else {});
-        -- Macaulay2 must refuse a denominator, and must send the generator to a root of its minimal polynomial.
-        need(char P > 0 or (try (phi(1/p * P_0); false) else true), "this Macaulay2 divides by zero");
-        need(not isProper or phi(ground#"generator" * 1_P) == root and polynomialAt(apply(ground#"modulus", c -> phi(c * 1_P)), root) == 0,
-            "a place is not a map of fields");
-        hashTable {"field" => F, "L" => L, "ring" => R,
-            "reduce" => A -> try phi A else need(false, "a prime divides a denominator")}))
+-- Linear algebra over L, by Macaulay2's dense routines.
+isVoid = A -> numrows A == 0 or numcols A == 0
+rankOf = A -> if isVoid A then 0 else rank mutableMatrix A
+nullityOf = A -> numcols A - rankOf A
+kernelOf = A -> if isVoid A then id_(source A) else matrix nullSpace mutableMatrix A
+composed = (A, B) -> if isVoid A or isVoid B then A * B else matrix(mutableMatrix A * mutableMatrix B)
+columnBasis = A -> A_(if isVoid A then {} else columnRankProfile mutableMatrix A)
+rowBasis = A -> transpose columnBasis transpose A
+stacked = (V, blocks) -> matrix({{map((ring V)^0, V, 0)}} | apply(blocks, B -> {B}))    -- maps from V, one above the other
+asColumn = A -> reshape((ring A)^(numrows A * numcols A), (ring A)^1, A)
 
--- The reduced Gröbner basis, monic. Where it has no denominator, the standard monomials stay a basis of P/I.
-spanOf = (R, forms) -> ideal compress matrix {{0_R} | forms}
-monicBasis = memoize(J -> spanOf(P, apply(flatten entries gens gb J, f -> f * (1 / leadCoefficient f))))
+-- Matrices of forms.
+spanOf = (R, forms) -> ideal matrix(R, {select(forms, f -> f != 0)})
+sourceTwists = A -> twists source A
+targetTwists = A -> twists target A
+sumOfTwists = a -> sum prepend(degree 1_P, a)
+vanishes = A -> isVoid A or promote(A, S) == 0
+kills = (A, B) -> (need(sourceTwists A == targetTwists B, "the twists of two matrices do not match"); vanishes(A * B))
+withoutRows = a -> sheafMap({}, a, {})
 
-readPoint = (place, texts) -> apply(texts, text -> readNumber(place#"field", text))
-valueAt = (A, point) -> (
-    (L, R) := (coefficientRing ring A, ring A);
-    need(#point == numgens R, "a point has the wrong number of coordinates");
-    map(L^(numrows A), L^(numcols A), (map(L, R, point)) A))
+-- The variables of each factor of the ambient space. An ideal has no zero there exactly if its initial ideal has none.
+factorsOf = R -> apply(degreeLength R, i -> select(gens R, x -> (degree x)#i > 0))
+hasNoZero = J -> if degreeLength ring J == 1 then dim J <= 0 else
+    fold((M, xs) -> saturate(M, monomialIdeal xs), monomialIdeal leadTerm J, factorsOf ring J) == 1
 
-isBlank = M -> numrows M == 0 or numcols M == 0
-dense = M -> mutableMatrix(M, Dense => true)
-rankOf = M -> if isBlank M then 0 else rank dense M
-multiply = (M, N) -> if isBlank M or isBlank N then M * N else matrix(dense M * dense N)
-columnBasis = M -> if isBlank M then {} else columnRankProfile dense M
-rowBasis = M -> M^(if isBlank M then {} else rowRankProfile dense M)
--- A basis of the kernel, in columns.
-kernelOf = M -> if isBlank M then id_(source M) else matrix nullSpace dense M
-stacked = (F, matrices) -> if #matrices == 0 then map((ring F)^0, F, 0) else if #matrices == 1 then matrices#0 else
-    stacked(F, take(matrices, #matrices // 2)) || stacked(F, drop(matrices, #matrices // 2))
-asRow = M -> matrix(ring M, {flatten entries M})
+-- With one grading. A variable that divides no leading monomial is no zero divisor, and then J is saturated.
+saturated = J -> if J == 0 or #support leadTerm J < numgens ring J then J else saturate J
 
-vanishes = (A, G, fault) -> (
-    need(twists source A == twists target G, "two matrices do not fit together");
-    forms := compress flatten(A * G);
-    need(forms == 0 or forms % I == 0 or degreeLength P > 1 and forms % saturated() == 0, fault))
-factorsOf = R -> apply(degreeLength R, f -> select(gens R, x -> (degree x)#f != 0))
-saturated = memoize(() -> fold((variables, J) -> saturate(J, ideal variables), factorsOf P, I))
+-- The Hilbert series of (ring J)/J is poincare J over ∏(1 − T^weight). A form f that is no zero divisor multiplies it by this.
+cutFactor = (R, e) -> 1 - (degreesRing R)_0^e
+isRegularOn = (J, f) -> poincare(J + ideal f) == cutFactor(ring J, first degree f) * poincare J
 
----------------------------------------------------------------------------------------------------------------------
--- 3. The theta matrix. `fibres` holds the value map of the space V at each point Pᵢ, as a matrix.
----------------------------------------------------------------------------------------------------------------------
+-- The degree d and χ(O) of a curve on which O(1) is a line bundle, from the numerator of its Hilbert series.
+-- That series is h(T)/(1 − T)² for a polynomial h, so its coefficients are h(1)·t + h(1) − h′(1) in the end.
+degreeAndEuler = series -> (
+    T := (ZZ(monoid [Variables => 1]))_0;
+    h := (1 - T)^2 * sum(listForm series, (e, c) -> c * T^(e#0));
+    below := product(degrees P, w -> 1 - T^(w#0));
+    need(h % below == 0, "O(1) is not a line bundle");
+    parts := listForm(h // below);
+    (sum(parts, (e, c) -> c), sum(parts, (e, c) -> c * (1 - e#0))))
 
--- The number m of copies. Theorems 5 and V4 need N + m|D| = mc, for N points Pᵢ and the base points D.
-copiesOf = (weights, baseCount, c) -> (
-    m := #(weights@0);
-    need(m > 0 and #weights + m * baseCount == m * c, "a theta test has the wrong number of points");
-    m)
+-- The equations of the problem by increasing degree, less each one that follows from those before it.
+minimalEquations = () -> (
+    kept := {};
+    for i in last \ sort apply(#equations, i -> (sum degree equations#i, i)) do
+        if equations#i % spanOf(P, kept) != 0 then kept = append(kept, equations#i);
+    kept)
 
--- M(λ): V^m → ⊕ im evᵢ, (s₁, …, s_m) ↦ (Σⱼ λᵢⱼ evᵢ(sⱼ))ᵢ.
-thetaMatrix = (place, fibres, weights, m) -> (
-    need(#weights == #fibres and all(weights, row -> #row == m), "the weights of a theta test have the wrong shape");
-    stacked((place#"L")^(m * numcols fibres#0), apply(fibres, weights, (ev, row) -> matrix {readPoint(place, row)} ** rowBasis ev)))
+-- The Jacobian matrix ⊕O(weights) → ⊕O(degrees of the equations), and the Euler fields, one for each grading.
+jacobianMatrix = () -> (
+    forms := minimalEquations();
+    sheafMap(degree \ forms, degrees P, table(forms, gens P, (f, x) -> diff(x, f))))
+eulerFields = () -> sheafMap(degrees P, toList(degreeLength P : degree 1_P), apply(gens P, x -> apply(degree x, w -> w * x)))
 
-thetaNullity = (place, fibres, weights, m) -> (M := thetaMatrix(place, fibres, weights, m); numcols M - rankOf M)
-
--- Theorem 7. Let each evᵢ have rank r and let M(λ) be invertible. Every M(λ′)·M(λ)⁻¹ keeps the fibres of a subsheaf of
--- the same slope. So there is none if the first diagonal blocks of their products generate all r × r matrices.
-checkIrreducible = (place, fibres, weights, m, steps, r) -> (
-    M := thetaMatrix(place, fibres, weights, m);
-    need(all(fibres, ev -> rankOf ev == r) and numrows M == numcols M and rankOf M == numrows M, "a theta matrix is not invertible");
-    (inverseM, corner) := (matrix inverse dense M, toList(0 .. r - 1));
-    columns := (id_(source M))_corner;
-    blocks := for other in steps list (columns = multiply(thetaMatrix(place, fibres, other, m), multiply(inverseM, columns)))^corner;
-    algebra := {id_((ring M)^r)};
-    while #algebra < r^2 do (
-        products := algebra | flatten table(algebra, blocks, times);
-        larger := products_(rowRankProfile dense stacked((ring M)^(r^2), asRow \ products));
-        need(#larger > #algebra, "the blocks do not generate all matrices");
-        algebra = larger))
-
--- A piece is a rank and a slope.
-needDecreasing = pieces -> need(all(#pieces - 1, i -> pieces#i#1 > pieces#(i + 1)#1), "the slopes do not decrease")
-describePieces = pieces -> if #pieces == 1 then "semistable" else
-    {"not semistable: its graded pieces have the ranks and slopes ", demark(", ", apply(pieces, piece -> {"(", toString piece#0, ", ", toString piece#1, ")"}))}
+-- The matrices A and B of a monad ker A / im B.
+givenMonad = () -> (
+    A := givenMatrix();
+    B := problemMatrix(optional(problem, "incoming", null), sourceTwists A, optional(problem, "incoming_twists", null));
+    need(kills(A, B), "the two matrices of the monad do not compose to zero");
+    (A, B))
 
 ---------------------------------------------------------------------------------------------------------------------
--- 4. Curves.
+-- 3. Places, smoothness and the theta matrix, for curves and varieties alike.
 ---------------------------------------------------------------------------------------------------------------------
 
-linearVariables = R -> select(gens R, x -> degree x == {1})
+-- A place is a homomorphism to L from the numbers of K whose coordinates have no p in a denominator ("Reduction").
+-- The ideal J over L is spanned by reductions of elements of I. If it has the Hilbert series of I, it is the reduction
+-- of all of I: then S has a flat model, and ranks only drop. On a product, smoothness gives the flatness where it is used.
+finiteField = memoize((p, modulus) ->
+    makeField(p, T -> if #modulus == 0 then T_0 else polynomialAt(apply(modulus, c -> inField(ZZ/p, fractionOf c)), T_0)))
 
--- For a homogeneous ideal J of a curve: its saturation, in an order with z last, and the number t₀ of Lemma 1, from
--- which on S_t = H⁰(O(t)). It checks that O(1) is a line bundle, and that h⁰(O) = 1.
-coordinateRing = J -> (
-    R := ring J;
-    need(dim J == 2, "the equations do not define a curve");
-    if dim(J + spanOf(R, linearVariables R)) > 0 then uncovered "the variables of degree 1 have a common zero on a curve";
-    z := index last select(linearVariables R, x -> dim(J + x) == 1);
-    w := flatten degrees R;
-    if z < #w - 1 then R = newRing(R, MonomialOrder => {Weights => w, Weights => apply(#w, i -> if i == z then -1 else 0), GRevLex => w});
-    J = sub(J, vars R);
-    -- z is last, so it divides an element of the Gröbner basis if it divides the leading term.
-    S := if all(flatten entries leadTerm gens gb J, f -> f % R_z != 0) then J else saturate(J, R_z);
-    need(S === J or dim(S / J) <= 0, "the curve has isolated or embedded points");
-    initial := monomialIdeal leadTerm gens gb S + monomialIdeal R_z;
-    torsion := ideal saturate(initial, monomialIdeal vars R) / ideal initial;
-    t0 := if torsion == 0 then 0 else max flatten degrees source basis torsion;
-    -- A section of O is f/z^t₀ with f ∈ S_t₀, such that z^t₀ divides v^t₀·f for each variable v of degree 1.
-    if t0 > 0 then need(hilbertFunction(t0, ((S + R_z^t0) : ideal apply(linearVariables R, v -> v^t0)) / S) == 1, "the curve is not connected");
-    (S, t0))
+readPlace = memoize(given -> (
+    (K, p) := (ground#"K", fractionOf(given@"characteristic"));
+    need(denominator p == 1 and p > 1 and member(char K, {0, numerator p}), "a place has the wrong characteristic");
+    p = numerator p;
+    F := finiteField(p, given@"modulus");
+    L := F#"K";
+    isPrimeField := #(ground#"modulus") == 2;
+    root := if isPrimeField then 0_L else readNumber(F, given@"generator");
+    asFraction := c -> if char K == 0 then lift(c, QQ) else lift(c, ZZ) / 1;
+    coordinates := c -> if isPrimeField then {(0, asFraction c)}
+        else apply(listForm lift(lift(c, ground#"quotient"), ambient ground#"quotient"), (e, q) -> (e#0, asFraction q));
+    isIntegral := f -> char K > 0 or all(listForm f, (e, c) -> all(coordinates c, (i, q) -> denominator q % p != 0));
+    need(isPrimeField or polynomialAt(apply(ground#"modulus", c -> inField(L, asFraction c)), root) == 0,
+        "the image of the generator is no root of its minimal polynomial");
+    R := if L === K then P else L(monoid [Variables => numgens P, Degrees => degrees P, Join => false]);
+    reduceNumber := memoize(c -> sum(coordinates c, (i, q) -> inField(L, q) * root^i));
+    reduceForm := f -> if R === P then f else sum(listForm f, (e, c) -> reduceNumber c * R_e) + 0_R;
+    reduceMatrix := A -> if R === P then A else
+        map(R^(targetTwists A), R^(sourceTwists A), if isVoid A then 0 else applyTable(entries A, reduceForm));
+    J := if R === P then I else spanOf(R, reduceForm \ (
+        if degreeLength P > 1 then minimalEquations() else select(I_* | first entries gens gb I, isIntegral)));
+    need(degreeLength P > 1 or poincare J == poincare I, "the equations have a bad reduction at a place");
+    new MutableHashTable from {"field" => F, "ring" => R, "ideal" => J, "reduce" => memoize reduceMatrix}))
 
--- The coordinates of a row of forms of degree e, in columns.
-coordinatesOf = (row, e) -> (
-    (L, monomials) := (coefficientRing ring row, matrix basis(e, ring row));
-    map(L^(numcols monomials), L^(numcols row), if numcols monomials * numcols row == 0 then 0 else lift(last coefficients(row, Monomials => monomials), L)))
-multiplicationBy = memoize((v, e) -> coordinatesOf(v * matrix basis(e, ring v), e + first degree v))
+reduced = (place, A) -> (place#"reduce") A
+quotientAt = memoize(place -> place#"ring" / place#"ideal")
 
--- The degree matrix B(k): ⊕S_{k+a} → ⊕S_{k+b} of a matrix over a graded ring S, and the monomial vectors of its columns.
--- For speed, the rows and the columns of one twist are multiplied by each monomial v together.
-degreeMatrix = (f, k) -> (
-    (S, L) := (ring f, coefficientRing ring f);
-    grouped := F -> apply(unique twists F, t -> (t#0, positions(twists F, s -> s == t)));
-    height := sum(twists target f, b -> numcols basis(k + b#0, S));
-    (blocks, vectors) := ({map(L^height, L^0, 0)}, {map(source f, S^0, 0)});
-    for group in grouped source f do (
-        (a, columns) := group;
-        parts := apply(grouped target f, (b, rows) -> (b, #rows, coordinatesOf(flatten f_columns^rows, b - a)));
-        for v in flatten entries basis(k + a, S) do (
-            vectors = append(vectors, v * (id_(source f))_columns);
-            blocks = append(blocks, stacked(L^#columns, apply(parts, (b, count, C) -> (
-                            X := multiply(multiplicationBy(v, b - a), C);
-                            reshape(L^(numrows X * count), L^#columns, X)))))));
-    (matrix {blocks}, matrix {vectors}))
-
--- Lemma 2: the Jacobian matrix of J has the rank c of a curve at every zero of J but the origin.
--- In place of many minors, take c random combinations of its rows: one row u, and the others D. Let D be onto. Where
--- the rank is less than c, u is then a combination of the rows of D. So u·s vanishes there, for every s with D·s = 0.
-isSmoothCurve = J -> dim J == 2 and (
-    (S, c, bad) := (ring J / J, numgens ring J - 2, J);
-    if c <= 2 then return dim(J + minors(c, jacobian J)) <= 0;
-    combinations := count -> random(S^{count : -1}, target jacobian S) * jacobian S;
-    any(2 .. 4 + 2 * c * max flatten degrees J, attempt -> (
-            k := attempt // 2;
-            D := first degreeMatrix(combinations(c - 1), k);
-            if rankOf D < numrows D then return false;
-            products := multiply(first degreeMatrix(combinations 1, k), kernelOf D);
-            if products != 0 then bad = bad + ideal lift(basis(k - 1, S) * products_(columnBasis products), ring J);
-            dim bad <= 0)))
-
--- The curve at a place, as a quotient ring.
-ringAt = memoize(place -> place#"ring" / place#"reduce" monicBasis I)
-pointOn = (place, texts) -> (
-    point := readPoint(place, texts);
-    need(any(point, x -> x != 0) and valueAt(gens ideal ringAt place, point) == 0, "a point is not on the curve");
+-- A point is the map that evaluates forms there. It must be a zero of J, and a point of the ambient space.
+readPoint = (F, J, texts) -> (
+    need(#texts == numgens ring J, "a point has the wrong number of coordinates");
+    point := map(F#"K", ring J, apply(texts, text -> readNumber(F, text)));
+    need(point gens J == 0 and all(factorsOf ring J, xs -> any(xs, x -> point x != 0)), "a point is not on its curve");
     point)
-rankAt = (A, site) -> (place := placeOf(site@"place"); rankOf valueAt(place#"reduce" A, pointOn(place, site@"point")))
 
-degreeMatrixAt = (place, A, k) -> degreeMatrix((place#"reduce" A) ** ringAt place, k)
-hasAllSections = (A, k) -> completeFrom == 0 or all(twists source A, a -> a#0 + k >= completeFrom)
+-- The degree matrix B_A(k) of a matrix over a quotient ring, in the bases of standard monomials, one column of A at a time.
+degreeMatrix = (A, k) -> (
+    (L, below) := (coefficientRing ring A, basis(k, target A));
+    matrix {{map(L^(numcols below), L^0, 0)} | apply(numcols A, j -> (
+        images := A_{j} * basis(k, source A_{j});
+        if isVoid images or isVoid below then map(L^(numcols below), L^(numcols images), 0)
+        else lift(last coefficients(images, Monomials => below), L)))})
 
--- A bundle is a table with its matrix, rank and degree, and its summands if these were measured apart.
-makeBundle = (A, r, e, summands) -> hashTable {"A" => A, "rank" => r, "degree" => e, "summands" => summands}
-slopeOf = F -> F#"degree" / F#"rank"
-totalTwist = F -> sum flatten twists F
+-- Lemma 2. Whether the Jacobian matrix D of J has at least the rank c = (number of variables) − 2 at every zero of J,
+-- that is, whether the fibres of coker D have dimension at most 2. If the minors are many, let three random vectors V
+-- generate all these fibres. A fibre of dimension 3 is then a zero of all their relations; those of some degree t have none.
+isSmoothCurve = J -> (
+    R := ring J;
+    (D, c, w) := (jacobian mingens J, numgens R - 2, max flatten degrees R);
+    if c <= 0 then return true;
+    if binomial(numrows D, c) * binomial(numcols D, c) <= 100 then return hasNoZero(J + minors(c, D));
+    Q := R / J;
+    any(w + 1 .. w + c * max flatten degrees source D, t -> (
+        V := random(Q^(targetTwists D), Q^{3 : -w});
+        (A, multipliers) := (V | D ** Q, basis(t, source V));
+        found := columnBasis (kernelOf degreeMatrix(A, t))^{0 .. numcols multipliers - 1};
+        numcols found > 0 and hasNoZero(J + ideal lift(multipliers * (found ** Q), R)) and dim coker A <= 0)))
 
--- Lemma 3: the rank and degree of ker A, from the corank ρ at a point.
-measureKernel = (A, given) -> (
-    (place, k) := (placeOf((given@"site")@"place"), integer(given@"twist"));
-    r := numcols A - rankAt(A, given@"site");
+-- Lemma 1, for a saturated ideal J of a curve and a form f that is no zero divisor. Its proof needs only a degree t₀ above
+-- which J + f is saturated. The forms are then all the sections of O(t) for t > t₀ − deg f, and for every t if t₀ = 0.
+-- The initial ideal gives such a t₀.
+lastTorsion = (J, f) -> (
+    M := ideal leadTerm(J + ideal f);
+    torsion := saturate M / M;
+    if torsion == 0 then 0 else max flatten degrees source basis torsion)
+
+-- So H⁰(O) consists of the g/fᵉ, for e·deg f ≥ t₀ and the forms g of that degree that vanish where fᵉ does.
+-- A curve with h⁰(O) = 1 is geometrically connected. In particular it has no isolated point, which Lemma 2 would overlook.
+isConnectedCurve = (J, f) -> (
+    power := f^(ceiling(lastTorsion(J, f) / first degree f));
+    power == 1 or hilbertFunction(degree power, J) - hilbertFunction(degree power, saturate(J + ideal power)) == 1)
+
+-- The weights λᵢ ∈ Lᵐ, as one row for each of the N points. The number m is that of the first row.
+multiplicityOf = weights -> if #weights == 0 then 1 else #(weights#0)
+readWeights = (F, rows, N, m) -> (
+    need(m > 0 and #rows == N and all(rows, row -> #row == m), "the weights do not fit the points");
+    apply(rows, row -> matrix {apply(row, text -> readNumber(F, text))}))
+
+-- M(λ): Vᵐ → ⊕ im evᵢ. Each map evᵢ from V has independent rows, so its target is its image.
+thetaMatrix = (F, V, ev, rows, m) -> stacked(V^m, apply(readWeights(F, rows, #ev, m), ev, (weight, e) -> weight ** e))
+
+-- Theorem 7: each evᵢ has rank r, M(λ) is invertible, and the first blocks of the R_u ⋯ R₁ generate all r × r matrices.
+checkIrreducible = (F, V, ev, M, steps, m, r) -> (
+    need(#ev > 0 and all(ev, e -> numrows e == r) and numrows M == numcols M and nullityOf M == 0,
+        "the theta matrix is not invertible");
+    (inverted, one) := (matrix inverse mutableMatrix M, id_((F#"K")^r));
+    columns := (id_(target M))_{0 .. r - 1};
+    blocks := for rows in steps list (
+        columns = composed(thetaMatrix(F, V, ev, rows, m), composed(inverted, columns));
+        columns^{0 .. r - 1});
+    -- The span of the words in the blocks grows with their length until it is the algebra.
+    (words, known) := (asColumn one, 0);
+    while numcols words > known do (
+        known = numcols words;
+        words = columnBasis matrix {{words} | apply(blocks, B -> composed(one ** B, words))});
+    need(known == r^2, "the blocks do not generate all matrices"))
+
+-- The words of a claim. A piece is a pair (rank, slope).
+piecesInWords = pieces -> {": its graded pieces have the ranks and slopes ",
+    demark(", ", apply(pieces, (r, slope) -> concatenate("(", toString r, ", ", toString slope, ")")))}
+rankAnd = (r, name, number) -> {" of rank ", toString r, " and ", name, " ", toString number}
+checkDecreasing = pieces -> need(all(#pieces - 1, i -> pieces#i#1 > pieces#(i + 1)#1), "the slopes do not decrease")
+
+---------------------------------------------------------------------------------------------------------------------
+-- 4. Curves. A bundle is a table with a matrix A, the rank and the degree of ker A, and the summands of ker A.
+---------------------------------------------------------------------------------------------------------------------
+
+-- X is a smooth, geometrically connected curve, and O(1) is generated by variables. Sets d, χ(O) and t₀.
+checkTheCurve = () -> (
+    if degreeLength P > 1 then uncovered "a curve with several gradings";
+    need(dim I == 2, "the equations do not define a curve");
+    linear := select(gens P, x -> degree x == {1});
+    need(hasNoZero(I + spanOf(P, linear)), "the variables of degree 1 have a common zero");
+    -- Ranks only drop at a place, so a curve with a smooth reduction is smooth.
+    need(isSmoothCurve (readPlace((certificate@"smooth")@"place"))#"ideal", "the curve is not shown to be smooth");
+    z := last select(linear, x -> x % I != 0);
+    need(isRegularOn(I, z) and isConnectedCurve(I, z), "the curve is not connected");
+    firstComplete = lastTorsion(I, z);
+    (curveDegree, curveEuler) = degreeAndEuler poincare I)
+
+isCompleteTwist = (A, k) -> firstComplete == 0 or all(sourceTwists A, a -> k + a#0 >= firstComplete)
+lineEuler = k -> k * curveDegree + curveEuler
+degreeOfSum = a -> curveDegree * (sumOfTwists a)#0
+slopeOf = E -> E#"degree" / E#"rank"
+
+-- B_A(k) at a place, and its kernel.
+degreeMatrixAt = (place, A, k) -> degreeMatrix(reduced(place, A) ** quotientAt place, k)
+sectionsAt = memoize((place, A, k) -> kernelOf degreeMatrixAt(place, A, k))
+
+-- The rank of A at a site, which is at most its generic rank over K.
+rankAtSite = (site, A) -> (
+    place := readPlace(site@"place");
+    rankOf (readPoint(place#"field", place#"ideal", site@"point")) reduced(place, A))
+
+-- Lemma 3: the rank and the degree of ker A. A matrix that is injective at a point has the kernel 0.
+checkBlock = (A, given) -> (
+    (place, k) := (readPlace((given@"site")@"place"), integer(given@"twist"));
+    r := numcols A - rankAtSite(given@"site", A);
     e := if r == 0 then 0 else if given@"generators" === null then (
-        -- 1. A is onto, since its image in the twist k generates the target.
-        B := first degreeMatrixAt(place, A, k);
-        need(r == numcols A - numrows A and all(twists target A, b -> b#0 + k >= 0) and rankOf B == numrows B, "a matrix is not onto");
-        curveDegree * (totalTwist source A - totalTwist target A))
+        need(r == numcols A - numrows A and all(targetTwists A, b -> k + b#0 >= 0), "a matrix is not shown to be onto");
+        B := degreeMatrixAt(place, A, k);
+        need(rankOf B == numrows B, "a matrix is not shown to be onto");
+        degreeOfSum sourceTwists A - degreeOfSum targetTwists A)
     else (
-        -- 2. rank B_G(k) ≤ h⁰(F(k)) ≤ nullity B_A(k − 1) + ρd. If they are equal, the number is χ(F(k)).
         G := readMatrix(given@"generators");
-        vanishes(A, G, "the generators of a bundle are not in the kernel of its matrix");
-        (sections, before) := (rankOf first degreeMatrixAt(place, G, k), first degreeMatrixAt(place, A, k - 1));
-        need(hasAllSections(A, k - 1) and sections == numcols before - rankOf before + r * curveDegree, "the generators do not give all sections");
-        sections - r * (k * curveDegree + 1 - curveGenus));
-    need((r, e) === (given@"rank", given@"degree"), "a bundle has another rank or degree");
-    makeBundle(A, r, e, {}))
+        need(kills(A, G), "the generators are not in the kernel");
+        need(isCompleteTwist(A, k - 1), "a twist is not complete");
+        h := rankOf degreeMatrixAt(place, G, k);
+        need(h == numcols sectionsAt(place, A, k - 1) + r * curveDegree, "the generators are not shown to generate");
+        h - r * lineEuler k);
+    need(given@"rank" === r and given@"degree" === e, "a rank or a degree is wrong");
+    hashTable {"matrix" => A, "rank" => r, "degree" => e})
 
--- The blocks of A, in the order of their first columns. The kernel of A is the sum of theirs.
+-- The pairs (rows, columns) of the blocks of A, in the order of their first columns.
 blocksOf = A -> (
-    (rowsOf, left) := (columns -> select(numrows A, i -> A_columns^{i} != 0), toList(0 .. numcols A - 1));
+    rowsOf := apply(entries transpose promote(A, S), column -> set positions(column, f -> f != 0));
+    left := toList(0 .. numcols A - 1);
     while #left > 0 list (
-        columns := {left#0};
-        while (larger := select(left, j -> member(j, columns) or A_{j}^(rowsOf columns) != 0)) != columns do columns = larger;
+        (rows, columns) := (rowsOf#(left#0), {left#0});
+        while #(joined := select(left, j -> j == left#0 or #(rows * rowsOf#j) > 0)) > #columns do
+            (rows, columns) = (sum(joined, j -> rowsOf#j), joined);
         left = select(left, j -> not member(j, columns));
-        A_columns^(rowsOf columns)))
+        (sort toList rows, columns)))
 
-kernelBundle = (A, given) -> (
-    F := if not instance(given, List) then measureKernel(A, given) else (
-        used := 0;
-        summands := for B in blocksOf A list
-            if numrows B == 0 then makeBundle(B, 1, curveDegree * totalTwist source B, {}) else measureKernel(B, given@((used = used + 1) - 1));
-        need(used == #given, "a matrix has other blocks");
-        makeBundle(A, sum(summands, E -> E#"rank"), sum(summands, E -> E#"degree"), select(summands, E -> E#"rank" > 0)));
-    need(F#"rank" > 0, "a bundle is zero");
-    F)
+-- INVARIANTS. With a list, ker A is the sum of the kernels of the blocks, and a zero column gives O(a).
+checkInvariants = (A, given) -> (
+    summands := if not instance(given, List) then {checkBlock(A, given)} else (
+        blocks := apply(blocksOf A, (rows, columns) -> A^rows_columns);
+        withRows := select(blocks, B -> numrows B > 0);
+        need(#withRows == #given, "the invariants do not fit the blocks");
+        apply(withRows, given, checkBlock) | apply(select(blocks, B -> numrows B == 0),
+            B -> hashTable {"matrix" => B, "rank" => 1, "degree" => degreeOfSum sourceTwists B}));
+    hashTable {"matrix" => A, "summands" => select(summands, E -> E#"rank" > 0),
+        "rank" => sum(summands, E -> E#"rank"), "degree" => sum(summands, E -> E#"degree")})
 
--- The kernel of A with further rows.
-properSubbundle = (F, given) -> (
-    C := readMatrix(given@"rows");
-    need(twists source C == twists source F#"A", "the rows of a subbundle do not fit");
-    E := kernelBundle(F#"A" || C, given@"invariants");
-    need(E#"rank" < F#"rank", "a subbundle is not proper");
-    E)
+-- Lemma 4: G generates F, and F is coker R modulo torsion.
+checkGenerators = (F, G, R, given) -> (
+    need(kills(F#"matrix", G), "the generators are not in the bundle");
+    need(kills(G, R), "a map does not respect the relations");
+    need(rankAtSite(given@"site", G) == F#"rank", "the generators do not have full rank");
+    E := checkInvariants(transpose R, given@"dual");
+    need(E#"rank" == F#"rank" and E#"degree" == -F#"degree", "the dual has another rank or degree"))
 
--- The data of a theta test with the threshold τ. V is the kernel of B_A(k), for a complete twist k, less what does not vanish at D.
-curveTest = (F, tau, given) -> (
-    (place, k, weights) := (placeOf(given@"place"), integer(given@"twist"), given@"weights");
-    m := copiesOf(weights, #(given@"base"), tau + k * curveDegree + 1 - curveGenus);
-    need(hasAllSections(F#"A", k) and #weights == #(given@"points"), "a theta test has a wrong twist or wrong weights");
-    (B, columns) := degreeMatrixAt(place, F#"A", k);
-    V := kernelOf B;
-    columns = lift(columns, place#"ring");
-    ev := texts -> multiply(valueAt(columns, pointOn(place, texts)), V);
-    V = multiply(V, kernelOf stacked(source V, ev \ given@"base"));
-    (place, ev \ given@"points", weights, m))
-
--- Theorem 5: every subbundle E has m·(deg E − τ·rank E) ≤ nullity M(λ).
-checkBound = (F, tau, excess, given) -> (
-    test := curveTest(F, tau, given);
-    need(thetaNullity test <= last test * excess, {"the theta matrix for the slope ", toString tau, " has too large a kernel"}))
-
--- Theorem 6: the subbundles give the vertices of a concave polygon, and no subbundle lies above the line of any edge.
-curvePieces = (F, given) -> (
-    vertices := {(0, 0)} | apply(apply(given@"subbundles", E -> properSubbundle(F, E)) | {F}, E -> (E#"rank", E#"degree"));
-    need(#(given@"edges") == if F#"rank" == 1 then 0 else #vertices - 1, "each edge needs one theta test");
-    pieces := for i to #vertices - 2 list (
-        (r, e, s, f) := vertices#i | vertices#(i + 1);
-        need(s > r, "the ranks of the subbundles do not increase");
-        tau := (f - e) / (s - r);
-        if F#"rank" > 1 then checkBound(F, tau, e - tau * r, (given@"edges")#i);
-        (s - r, tau));
-    needDecreasing pieces;
-    pieces)
-
--- The graded pieces of a direct sum are the sums of those of its summands.
-sumPieces = (F, proofs) -> (
-    tested := select(F#"summands", E -> E#"rank" > 1);
-    need(#(F#"summands") > 0 and #tested == #proofs, "each summand of rank 2 or more needs one filtration");
-    pieces := flatten apply(tested, proofs, (E, proof) -> curvePieces(E, proof@"filtration"))
-        | for E in F#"summands" list if E#"rank" == 1 then (1, slopeOf E) else continue;
-    apply(rsort unique(last \ pieces), tau -> (sum(select(pieces, piece -> piece#1 == tau), first), tau)))
-
--- Lemma 4: if A·G = 0 = G·R, G has rank r, and ker Rᵀ has rank r and degree −deg F, then F is coker R modulo torsion.
-checkMap = (F, G, R) -> (vanishes(F#"A", G, "a map does not land in the bundle"); vanishes(G, R, "a map does not respect the relations"))
-checkPresented = (F, G, R, given) -> (
-    checkMap(F, G, R);
-    D := kernelBundle(transpose R, given@"dual");
-    need(rankAt(G, given@"site") == F#"rank" and D#"rank" == F#"rank" and D#"degree" == -F#"degree", "a presentation is not one of the bundle");
+checkPresentation = (F, given) -> (
+    (G, R) := (readMatrix(given@"generators"), readMatrix(given@"relations"));
+    checkGenerators(F, G, R, given);
     (G, R))
-presentationOf = (F, given) -> checkPresented(F, readMatrix(given@"generators"), readMatrix(given@"relations"), given)
 
--- So a matrix G′ with A·G′ = 0 = G′·R is an endomorphism. It is a scalar only if it is a multiple of G.
-checkCurveEndomorphism = (F, given) -> (
-    (G, R) := presentationOf(F, given@"presentation");
-    images := readMatrix(given@"images");
-    checkMap(F, images, R);
-    both := transpose(asRow G % I || asRow images % I);
-    need(rank lift(last coefficients both, coefficientRing P) == 2, "the endomorphism is a scalar"))
+-- Lemma 4a: the relations of (im G + im B)/im B, up to torsion.
+relationsOf = (G, B, given) -> (
+    need(given@"syzygies" =!= null, "the syzygies are missing");
+    (Z, sites) := (readMatrix((given@"syzygies")@0), (given@"syzygies")@1);
+    need(kills(G | B, Z), "the syzygies are none");
+    need(rankAtSite(sites@0, G | B) + rankAtSite(sites@1, Z) == numrows Z, "the syzygies do not span");
+    Z^{0 .. numcols G - 1})
+relationsOfImage = (G, given) -> relationsOf(G, G_{}, given)
+relationsOfHomology = (A, B, given) -> (
+    need(given@"cycles" =!= null, "the cycles are missing");
+    relationsOf(first checkPresentation(checkInvariants(A, (given@"cycles")@0), (given@"cycles")@1), B, given))
 
--- The Jacobian matrix of the equations, and the Euler fields, which lie in its kernel on X.
-jacobianMap = () -> sheafMap(degrees source gens equationsOfX, degrees P, entries transpose jacobian equationsOfX)
-eulerFields = () -> sheafMap(degrees P, apply(units(), H -> 0 * H), apply(gens P, x -> apply(degree x, w -> w * x)))
-incomingMatrix = A -> problemMatrix(problem@"incoming", twists source A, optional(problem, "incoming_twists", null))
-kindOfSheaf = () -> optional(problem, "bundle", optional(problem, "sheaf", "kernel"))
+-- The relations of the tangent bundle ker J / (Euler field). On a complete intersection, adjunction gives it without any.
+relationsOfTangent = given -> (
+    J := jacobianMatrix();
+    if given@"cycles" =!= null then return relationsOfHomology(J, eulerFields(), given);
+    need(numrows J == numgens P - 2, "the curve is no complete intersection");
+    sheafMap({sumOfTwists sourceTwists J - sumOfTwists targetTwists J}, {}, {}))
 
--- Lemma 4a. If Z spans the kernel of (G | B) at a general point, then (im G + im B)/im B is, up to torsion, the cokernel
--- of the first rows of Z. For ker A/im B, take generators G of ker A.
-subquotientRelations = (G, B, given) -> (
-    (Z, sites) := (readMatrix((given@"syzygies")#0), (given@"syzygies")#1);
-    vanishes(G | B, Z, "the syzygies of the given sheaf do not hold");
-    need(rankAt(G | B, sites@0) + rankAt(Z, sites@1) == numrows Z, "the syzygies of the given sheaf do not span all");
-    Z^(toList(0 ..< numcols G)))
-homologyRelations = (A, B, given) -> (
-    vanishes(A, B, "the matrices are no monad");
-    subquotientRelations(first presentationOf(kernelBundle(A, (given@"cycles")#0), (given@"cycles")#1), B, given))
-
--- Checks that F is the sheaf of the problem, and names that. It is coker R modulo torsion, or its dual ker Rᵀ.
+-- GIVEN: the sheaf of the problem is F, modulo torsion. It is coker R modulo torsion, or else the dual ker Rᵀ of that.
 checkGiven = (F, given) -> (
-    (kind, J) := (kindOfSheaf(), jacobianMap());
-    isDual := member(kind, {"canonical", "cotangent", "normal"});
-    imageRelations := G -> subquotientRelations(G, map(target G, P^0, 0), given);
-    isLine := member(kind, {"tangent", "canonical", "cotangent"}) and numrows J == numgens P - 2;
-    (R, name) := if kind == "cokernel" then (givenMatrix(), "given cokernel modulo torsion")
-    else if kind == "image" then (imageRelations givenMatrix(), "given image")
-    else if kind == "homology" then (
-        A := givenMatrix();
-        if A == 0 then (incomingMatrix A, "given cokernel modulo torsion")
-        else (homologyRelations(A, incomingMatrix A, given), "given homology modulo torsion"))
-    else if kind == "restricted_tangent" then (eulerFields(), "restricted tangent bundle")
-    -- The conormal bundle is the image of the differentials of the equations.
-    else if member(kind, {"normal", "conormal"}) then (imageRelations transpose J, kind | " bundle")
-    -- On a complete intersection, adjunction gives the tangent bundle.
-    else if member(kind, {"tangent", "canonical", "cotangent"}) then (
-        if isLine then map(P^{totalTwist source J - totalTwist target J}, P^0, 0) else homologyRelations(J, eulerFields(), given),
-        if isDual then "canonical bundle" else "tangent bundle")
-    else uncovered {"the sheaf `", kind, "`"};
-    isKernelOf := K -> need(twists source K == twists source F#"A" and entries K == entries F#"A", "the kernel is not that of the given sheaf");
-    if isDual then isKernelOf transpose R else if isLine then isKernelOf map(P^0, target R, 0)
-    else checkPresented(F, readMatrix((given@"onto")@"images"), R, given@"onto");
+    (name, isDual, R) :=
+        if sheafKind == "cokernel" then ("given cokernel modulo torsion", false, givenMatrix())
+        else if sheafKind == "image" then ("given image", false, relationsOfImage(givenMatrix(), given))
+        else if sheafKind == "homology"
+            then ("given homology modulo torsion", false, relationsOfHomology append(givenMonad(), given))
+        else if sheafKind == "restricted_tangent" then ("restricted tangent bundle", false, eulerFields())
+        else if sheafKind == "tangent" then ("tangent bundle", false, relationsOfTangent given)
+        else if member(sheafKind, {"canonical", "cotangent"}) then ("canonical bundle", true, relationsOfTangent given)
+        else (sheafKind | " bundle", sheafKind == "normal", relationsOfImage(transpose jacobianMatrix(), given));
+    (A, onto) := (F#"matrix", given@"onto");
+    isSame := B -> sourceTwists A == sourceTwists B and targetTwists A == targetTwists B and vanishes(A - B);
+    if not isDual and onto =!= null then checkGenerators(F, readMatrix(onto@"images"), R, onto)
+    else need(if isDual then isSame transpose R else numcols R == 0 and isSame withoutRows targetTwists R,
+        "the matrix is not that of the given sheaf");
     {"; it is the ", name})
 
-checkCurve = () -> (
-    isKernel := kindOfSheaf() == "kernel";
-    if not isKernel and not certificate#?"given" then uncovered {"a certificate that speaks only of a kernel made from the problem", PLAINLY};
-    if degreeLength P > 1 then uncovered "a curve with several gradings";
-    equations := I;
-    (I, completeFrom) = coordinateRing I;
-    P = ring I;
-    equationsOfX = sub(equations, vars P);
-    place := placeOf((certificate@"smooth")@"place");
-    -- The singular points form a closed set, which is empty over K if it is so at a place.
-    need(isSmoothCurve place#"reduce" equationsOfX, "the curve is not shown to be smooth");
-    (curveDegree, curveGenus) = (eulerOf(poincare I, {1}) - eulerOf(poincare I, {0}), 1 - eulerOf(poincare I, {0}));
-    F := kernelBundle(if isKernel then givenMatrix() else readMatrix((certificate@"given")@"matrix"), certificate@"invariants");
-    subject := if isKernel then {} else checkGiven(F, certificate@"given");
-    (kind, given) := tagged(certificate@"proof");
-    (verdict, words) := if kind == "filtration" or kind == "sum" then (
-        pieces := if kind == "sum" then sumPieces(F, given) else curvePieces(F, given);
-        (if #pieces == 1 then "semistable" else "not_semistable", describePieces pieces))
-    else if kind == "coprime" then (
-        need(gcd(F#"rank", F#"degree") == 1, "the rank and the degree are not coprime");
-        if F#"rank" > 1 then checkBound(F, slopeOf F, 0, given@"theta");
-        ("stable", "stable"))
-    else if kind == "irreducible" then (
-        checkIrreducible(curveTest(F, slopeOf F, given@"theta") | (given@"steps", F#"rank"));
-        ("stable", "stable"))
-    -- Theorem 8: a stable bundle has no proper subbundle of at least its slope, and no endomorphisms but scalars.
-    else if kind == "subbundle" then (
-        E := properSubbundle(F, given);
-        need(slopeOf E >= slopeOf F, "the subbundle has a smaller slope");
-        ("not_stable", {"not stable: it has a subbundle of rank ", toString E#"rank", " and slope ", toString slopeOf E}))
-    else if kind == "endomorphism" then (
-        checkCurveEndomorphism(F, given);
-        ("not_stable", "not stable: it has an endomorphism that is not a scalar"))
-    else uncovered {"the proof `", kind, "`"};
-    need(verdict === certificate@"verdict", "the proof is one of another verdict");
-    {"on a smooth connected curve of genus ", toString curveGenus, " and degree ", toString curveDegree,
-        ", the bundle of rank ", toString F#"rank", " and degree ", toString F#"degree", " is ", words, subject})
+-- Theorem 5: m·δ(E) ≤ nullity M(λ) for every subbundle E, where δ(E) = deg E − τ·rank E. Here the nullity must be m·bound.
+-- With steps, Theorem 7 follows.
+checkTheta = (F, given, tau, bound, steps) -> (
+    need(given =!= null, "a theta test is missing");
+    (A, place, k) := (F#"matrix", readPlace(given@"place"), integer(given@"twist"));
+    (field, m) := (place#"field", multiplicityOf(given@"weights"));
+    need(isCompleteTwist(A, k), "a twist is not complete");
+    need(#(given@"points") + m * #(given@"base") == m * (tau + lineEuler k), "a theta test has the wrong number of points");
+    monomialVectors := lift(basis(k, (quotientAt place)^(sourceTwists A)), place#"ring");
+    valuesOn := (V, texts) -> composed((readPoint(field, place#"ideal", texts)) monomialVectors, V);
+    H := sectionsAt(place, A, k);
+    V := composed(H, kernelOf stacked(source H, apply(given@"base", texts -> valuesOn(H, texts))));
+    ev := apply(given@"points", texts -> rowBasis valuesOn(V, texts));
+    M := thetaMatrix(field, source V, ev, given@"weights", m);
+    need(nullityOf M == m * bound, "a theta matrix has the wrong nullity");
+    if steps =!= null then checkIrreducible(field, source V, ev, M, steps, m, F#"rank"))
 
--- χ(O(t)) on a subscheme, from the numerator Σ c·T^u of its Hilbert series: it is Σ c·χ(O(t − u)) on the ambient space.
--- On each factor, that is the number of monomials of degree s, and ± the number in the degree −s − Σ weights.
-monomialCount = memoize((w, s) -> if s < 0 then 0 else if #w == 1 then (if s % w#0 == 0 then 1 else 0)
-    else if max w == 1 then binomial(s + #w - 1, #w - 1) else sum(s // w#0 + 1, i -> monomialCount(drop(w, 1), s - i * w#0)))
-eulerOf = (series, t) -> sum(listForm series, (u, c) -> c * product(factorsOf P, t - u, (variables, s) -> (
-            w := rsort apply(variables, x -> sum degree x);
-            monomialCount(w, s) - (-1)^#w * monomialCount(w, -s - sum w))))
+-- SUBBUNDLE: the kernel of A with further rows.
+checkSubbundle = (F, given) -> (
+    (A, C) := (F#"matrix", readMatrix(given@"rows"));
+    need(sourceTwists C == sourceTwists A, "the twists of two matrices do not match");
+    E := checkInvariants(A || C, given@"invariants");
+    need(0 < E#"rank" and E#"rank" < F#"rank", "a subbundle is not proper");
+    E)
+
+-- Theorem 6: the polygon is concave, and no subbundle lies above any of its edges. Gives the graded pieces.
+checkPolygon = (F, given) -> (
+    corners := {(0, 0)} | apply(append(apply(given@"subbundles", E -> checkSubbundle(F, E)), F), E -> (E#"rank", E#"degree"));
+    pieces := apply(drop(corners, -1), drop(corners, 1), (left, right) -> (
+        need(left#0 < right#0, "the ranks do not increase");
+        (right#0 - left#0, (right#1 - left#1) / (right#0 - left#0))));
+    checkDecreasing pieces;
+    if F#"rank" > 1 then (
+        need(#(given@"edges") == #pieces, "the tests do not fit the edges");
+        for i to #pieces - 1 do checkTheta(F, (given@"edges")@i, pieces#i#1, corners#i#1 - pieces#i#1 * corners#i#0, null));
+    pieces)
+
+-- "Direct sums": the graded piece of a slope is the sum of those of the summands.
+checkSum = (F, proofs) -> (
+    large := select(F#"summands", E -> E#"rank" > 1);
+    need(#large == #proofs, "the proofs do not fit the blocks");
+    pieces := flatten apply(large, proofs, (E, proof) -> checkPolygon(E, proof@"filtration"))
+        | apply(select(F#"summands", E -> E#"rank" == 1), E -> (1, slopeOf E));
+    apply(rsort unique(last \ pieces), slope -> (sum(select(pieces, piece -> piece#1 == slope), first), slope)))
+
+-- Theorem 8, by Lemma 4: the images G′ of the generators G give an endomorphism. It is a scalar only if G′ is a multiple of G.
+checkEndomorphism = (F, given) -> (
+    (G, R) := checkPresentation(F, given@"presentation");
+    images := readMatrix(given@"images");
+    need(kills(F#"matrix", images), "the images are not in the bundle");
+    need(kills(images, R), "a map does not respect the relations");
+    (old, now) := (flatten entries promote(G, S), flatten entries promote(images, S));
+    i := position(old, f -> f != 0);
+    need(any(old, now, (f, g) -> leadCoefficient(old#i) * g != leadCoefficient(now#i) * f), "the endomorphism is a scalar"))
+
+-- The verdict that the proof gives, and the reason in words.
+checkVerdict = (F, kind, proof) -> (
+    if kind == "filtration" or kind == "sum" then (
+        pieces := if kind == "sum" then checkSum(F, proof) else checkPolygon(F, proof);
+        if #pieces == 1 then ("semistable", "") else ("not_semistable", piecesInWords pieces))
+    else if kind == "coprime" then (
+        -- No proper subbundle has the slope of F.
+        need(gcd(F#"rank", F#"degree") == 1, "the rank and the degree are not coprime");
+        if F#"rank" > 1 then checkTheta(F, proof@"theta", slopeOf F, 0, null);
+        ("stable", ""))
+    else if kind == "irreducible" then (
+        need(instance(proof@"steps", List), "the steps are missing");
+        checkTheta(F, proof@"theta", slopeOf F, 0, proof@"steps");
+        ("stable", ""))
+    else if kind == "subbundle" then (
+        E := checkSubbundle(F, proof);
+        need(slopeOf E >= slopeOf F, "the subbundle has a smaller slope");
+        ("not_stable", {": it has a subbundle", rankAnd(E#"rank", "slope", slopeOf E)}))
+    else if kind == "endomorphism" then (
+        checkEndomorphism(F, proof);
+        ("not_stable", ": it has an endomorphism that is not a scalar"))
+    else uncovered {"the proof `", kind, "`"})
+
+checkCurve = () -> (
+    given := optional(certificate, "given", null);
+    if sheafKind != "kernel" and given === null then uncovered "a file that does not tie its kernel to the given sheaf";
+    checkTheCurve();
+    F := checkInvariants(if sheafKind == "kernel" then givenMatrix() else readMatrix(given@"matrix"), certificate@"invariants");
+    need(F#"rank" > 0, "the bundle is zero");
+    origin := if sheafKind == "kernel" then "" else checkGiven(F, given);
+    (verdict, reason) := checkVerdict prepend(F, tagged(certificate@"proof"));
+    need(verdict == certificate@"verdict", "the proof is one of another verdict");
+    {"on a smooth connected curve of genus ", toString(1 - curveEuler), " and degree ", toString curveDegree,
+        ", the bundle", rankAnd(F#"rank", "degree", F#"degree"), " is ", replace("_", " ", verdict), reason, origin})
 
 ---------------------------------------------------------------------------------------------------------------------
--- 5. Varieties. X has dimension n. A class is the list of its coefficients on the monomial classes.
+-- 5. Varieties. A class is the list of its coefficients at the monomial classes, and a c₁ is the list of its degrees on them.
 ---------------------------------------------------------------------------------------------------------------------
 
 dot = (u, v) -> sum(u, v, times)
-units = () -> entries id_(ZZ^(degreeLength P))
-cutSeries = (series, degrees) -> series * product(degrees, e -> 1 - (ring series)_e)
-hasNoBasePoint = e -> min e >= 0 and (max flatten degrees P == 1 or dim(I + ideal basis(e, P)) <= 0)
--- The product of some divisors, as a class.
-classOf = divisors -> (
-    H := QQ(monoid [Variables => degreeLength P]);
-    apply(monomialClasses, e -> coefficient(H_e, product(divisors, t -> dot(t, gens H)) * 1_H)))
+divisorOf = t -> sum(t, gens chowRing, times)
+classOf = divisors -> (gamma := product(divisors, divisorOf) + 0_chowRing; apply(monomialClasses, h -> coefficient(h, gamma)))
+c1Of = t -> apply(monomialClasses, h -> intersectionNumber(h * divisorOf t))
+isMultiple = (u, v) -> min u >= 0 and sum u > 0 and sum v > 0 and sum v * u == sum u * v    -- u is a positive multiple of v ≥ 0
 
--- Lemma V2: X is geometrically integral and regular in codimension 1. These conditions are open, so a place may show them.
-checkVariety = reduce -> (
-    (J, count) := (reduce I, numgens I);
-    (R, factors) := (ring J, factorsOf ring J);
-    n = numgens P - #factors - count;
-    isIntersection = #factors > 1 or codim J == count;
-    if #factors > 1 then (
-        if max flatten degrees P > 1 then uncovered "weights on a product of spaces";
-        -- In each affine chart, the Jacobian matrix has full rank outside codimension 2. So X is a normal complete intersection.
-        charts := fold((variables, partial) -> flatten table(variables, partial, (x, chart) -> append(chart, x - 1)), factors, {{}});
-        singular := J + minors(count, jacobian J);
-        if count > 0 and any(charts, chart -> dim(singular + ideal chart) > n - 2) then uncovered "on a product of spaces, equations that are not shown to be a normal complete intersection";
-        -- It is connected if the i-th term of the Koszul complex has no H^i, for i > 0.
-        for S in subsets degrees source gens I do if #S > 0 then (
-            indices := apply(factors, sum S, (variables, e) -> if e == 0 then 0 else if e >= #variables then #variables - 1 else infinity);
-            if sum indices === #S then uncovered "a complete intersection whose Koszul complex does not show it connected"))
-    else (
-        w := flatten degrees P;
-        if not isIntersection then (I = saturate I; J = reduce monicBasis I; n = dim I - 1; need(saturate J == topComponents J, "the variety has associated points of lower dimension"));
-        -- O(1) is a line bundle outside codimension 2.
-        for q in select(1 .. max w, isPrime) do need(dim(J + spanOf(R, select(gens R, x -> (degree x)#0 % q != 0))) <= n - 1, "O(1) is no line bundle in codimension 1");
-        -- A smooth curve section shows the regularity. It is connected in a complete intersection, and is tested otherwise.
-        if count > 0 then (
-            section := null;
-            need(any(20, attempt -> isSmoothCurve(section = J + spanOf(R, apply(n - 1, i -> random(lcm w, R))))),
-                "the variety is not shown to be regular in codimension 1");
-            if not isIntersection then coordinateRing section));
-    hilbertNumerator = if isIntersection then cutSeries(1_(degreesRing P), degrees source gens I) else poincare I;
-    -- A monomial class vanishes on X if every H_i has degree 0 on its curve.
-    monomialClasses = select(sort compositions(#factors, n - 1), e -> (
-            series := cutSeries(hilbertNumerator, flatten apply(e, units(), (i, H) -> toList(i : H)));
-            #factors == 1 or any(units(), H -> eulerOf(series, H) != eulerOf(series, 0 * H))));
-    need(#monomialClasses > 0, "the equations define no variety of positive dimension"))
+-- Whether the forms of degree t are a linear system without base points.
+hasNoBasePoint = memoize(t -> #t == degreeLength P and min t >= 0 and max t > 0 and (
+    all(degrees P, w -> t#0 % sum w == 0) or hasNoZero(I + ideal basis(t, P))))
 
--- A test curve: the class, χ(O_C) and the degrees of the H_i on the generic member C, and smooth points of a member at a place.
-testCurve = memoize(i -> (
-        given := (certificate@"curves")@i;
-        place := placeOf(given@"place");
-        (kind, family) := tagged(given@"family");
-        local R; local cuts; local gamma; local chi; local degreesOnC; local pull; local equations; local images;
-        if kind == "cuts" then (
-            (R, cuts, pull) = (place#"ring", twistOf \ family, identity);
-            need(#cuts == n - 1 and all(cuts, e -> #e == degreeLength P and max e > 0 and hasNoBasePoint e), "the cuts of a curve have base points");
-            series := cutSeries(hilbertNumerator, cuts);
-            (gamma, chi) = (classOf cuts, eulerOf(series, degree 1_P));
-            (degreesOnC, equations, images) = (apply(units(), H -> eulerOf(series, H) - chi), (place#"reduce" if isIntersection then I else monicBasis I)_*, gens R))
-        else (
-            (e, m) := (integer(family@"degree"), twistOf(family@"map"));
-            need(kind == "plane" and I == 0 and max flatten degrees P == 1 and e > 0 and min m >= 0, "a plane curve does not map to the variety");
-            (R, cuts, pull, equations) = ((place#"L")(monoid [Variables => 3]), {{e}}, t -> {dot(t, m)}, {});
-            (chi, degreesOnC) = (1 - binomial(e - 1, 2), e * m);
-            gamma = apply(monomialClasses, exponents -> dot(degreesOnC, apply(factorsOf P, variables -> #variables - 1) - exponents));
-            images = apply(given@"map", terms -> readForm(place#"field", R, terms)));
-        forms := apply(given@"cuts", terms -> readForm(place#"field", R, terms));
-        haveDegrees := (forms, degrees) -> #forms == #degrees and all(forms, degrees, (f, e) -> f == 0 or isHomogeneous f and degree f == e);
-        need(haveDegrees(forms, cuts) and haveDegrees(images, pull \ degrees P), "the forms of a curve do not have the degrees of its family");
-        E := map(R^1, , {equations | forms});
-        D := jacobian E;
-        isPoint := (R, point) -> all(factorsOf R, variables -> any(variables, x -> point#(index x) != 0));
-        points := for texts in given@"points" list (
-            own := readPoint(place, texts);
-            image := first entries valueAt(matrix {images}, own);
-            need(isPoint(R, own) and isPoint(P, image) and valueAt(E, own) == 0 and rankOf valueAt(D, own) == numgens R - degreeLength R - 1,
-                "a point is not a smooth point of its curve");
-            (own, image));
-        hashTable {"place" => place, "ring" => R, "class" => gamma / (c -> c / 1), "chi" => chi, "degrees" => degreesOnC, "pull" => pull, "points" => points}))
+-- Whether a random choice succeeds, in six attempts at the places of the file.
+atSomePlace = succeeds -> (
+    curves := certificate@"curves";
+    if #curves == 0 then uncovered "a file without a place at which to examine the variety";
+    any(6, i -> succeeds (readPlace(curves#(i % #curves)@"place"))#"ideal"))
+randomCuts = (J, cuts) -> J + spanOf(ring J, apply(cuts, t -> random(t, ring J)))
 
-valueOn = (A, site) -> (C := testCurve(site#0); valueAt((C#"place")#"reduce" A, last(C#"points"@(site#1))))
-rankOn = (A, site) -> if site === null then 0 else rankOf valueOn(A, site)
--- χ(O_C(k)).
-eulerOn = (C, k) -> dot(C#"degrees", k) + C#"chi"
+-- Lemma V2. All associated primes of J have its codimension c if each Extⁱ with i > c has a codimension above i.
+isUnmixed = J -> all(codim J + 1 .. numgens ring J, i -> (E := Ext^i(comodule J, ring J); E == 0 or codim E > i))
+hasGoodSection = J -> isUnmixed J and (
+    C := saturated randomCuts(J, toList(varietyDimension - 1 : {freeDegree}));
+    f := random({freeDegree}, ring J);
+    dim C == 2 and isSmoothCurve C and f != 0 and isRegularOn(C, f) and isConnectedCurve(C, f))
 
--- Lemma V1. Monomials with independent values, as many as h⁰(O_C(aⱼ + k)), are a basis on the generic curve. Let V be
--- their combinations that A kills at the points. It holds the reduction of every section of (ker A)(k) on C.
--- The result has the value map of V at each point.
-sampleOf = (C, A, given) -> (
-    (k, R, points) := (twistOf(given@"twist"), C#"ring", apply(given@"points", i -> C#"points"@i));
-    need(#points > 0, "a sample has no points");
-    monomials := apply(given@"monomials", e -> monomialOf(R, e));
-    valuesFor := memoize(t -> (
-            e := dot(C#"degrees", t);
-            need(e < 0 or e > -2 * C#"chi", "the degree of a line bundle does not determine its sections");
-            chosen := if e < 0 then {} else select(monomials, f -> degree f == C#"pull" t);
-            row := if #chosen == 0 then map(R^1, R^0, 0) else matrix {chosen};
-            M := stacked((coefficientRing R)^#chosen, apply(points, point -> valueAt(row, point#0)));
-            need(e < 0 or #chosen == eulerOn(C, t) and rankOf M == #chosen, "the monomials are not all sections of a line bundle");
-            M));
-    evs := apply(#points, i -> directSum apply(twists source A, a -> (valuesFor(a + k))^{i}));
-    reduced := (C#"place")#"reduce" A;
-    V := kernelOf stacked(source evs#0, apply(points, evs, (point, ev) -> rowBasis valueAt(reduced, point#1) * ev));
-    (k, points, evs, V))
+-- One grading. Sets n, the least degree e without base points, the intersection numbers, and the canonical class.
+-- The canonical class is κ·H as far as degrees go; adjunction on a curve section gives κ.
+checkOneGrading = () -> (
+    weights := flatten degrees P;
+    n := varietyDimension = dim I - 1;
+    need(n >= 1, "the equations do not define a variety of positive dimension");
+    -- O(1) is a line bundle at a point if the weights of its nonzero coordinates have no common divisor.
+    for q from 2 to max weights do if isPrime q then
+        need(dim(I + spanOf(P, select(gens P, x -> first degree x % q != 0))) < n, "O(1) is no line bundle in codimension 1");
+    e := freeDegree = first select(1, 1 .. lcm weights, t -> lcm weights % t == 0 and hasNoBasePoint {t});
+    need(I == 0 or atSomePlace hasGoodSection, "the variety is not shown to be integral and regular in codimension 1");
+    (d, chi) := degreeAndEuler(poincare I * (cutFactor(P, e))^(n - 1));
+    intersectionNumber = h -> d / e^(n - 1) * coefficient(chowRing_0^n, h);
+    canonicalTwist = {-2 * chi / d - (n - 1) * e})
 
--- Lemma V3: a kernel of rank ρ has at most the degree u(A) = dim V − ρ·χ(O_C(k)) on C.
-sourceDegree = (C, A) -> sum(twists source A, a -> dot(C#"degrees", a))
-upperDegree = (C, A, rho, sample) -> if rho == 0 then 0 else if rho == numcols A then sourceDegree(C, A) else (
-    need(sample =!= null, "a count of sections is missing");
-    (k, points, evs, V) := sampleOf(C, A, sample);
-    numcols V - rho * eulerOn(C, k))
+-- Several gradings: c equations on a product of ordinary projective spaces. Sets the same, with the adjunction formula.
+checkProduct = () -> (
+    (forms, sizes) := (minimalEquations(), length \ factorsOf P);
+    if any(degrees P, w -> sum w > 1) or min sizes < 2 then uncovered "a product with weights, or with a point as a factor";
+    (c, cuts) := (#forms, degree \ forms);
+    n := varietyDimension = numgens P - #sizes - c;
+    if n < 1 then uncovered "a variety in a product that is no complete intersection";
+    -- A subvariety of dimension n − 1 meets the cuts of some monomial of degree n − 1 in the Hᵢ. So if none of these meets
+    -- the locus where the Jacobian matrix has a rank below c, then X is a complete intersection, and it is normal.
+    isNormalOn := h -> atSomePlace(J -> (
+        hyperplanes := randomCuts(ideal 0_(ring J), flatten apply(#h, i -> toList(h#i : degree first (factorsOf P)#i)));
+        hasNoZero(J + hyperplanes + minors(c, jacobian J % hyperplanes))));
+    if c > 0 and not all(compositions(#sizes, n - 1), isNormalOn)
+    then uncovered "a variety in a product that is not shown to be a complete intersection and regular in codimension 1";
+    -- By the Koszul complex, h⁰(O) = 1 if Hⁱ(O(−t)) = 0 for each sum t of the degrees of i > 0 equations. By Künneth's
+    -- formula, O(−t) has cohomology only if each tⱼ is 0 or at least the size of its factor, and in one degree.
+    for chosen in subsets cuts do if #chosen > 0 then (
+        t := sum chosen;
+        if all(t, sizes, (tj, s) -> tj == 0 or tj >= s) and #chosen == sum(t, sizes, (tj, s) -> if tj == 0 then 0 else s - 1)
+        then uncovered "a variety in a product whose Koszul complex does not show that it is connected");
+    freeDegree = 1;
+    intersectionNumber = h -> coefficient(chowRing_(apply(sizes, s -> s - 1)), h * product(cuts, divisorOf));
+    canonicalTwist = sumOfTwists cuts - sizes)
 
--- A saturated subsheaf is a table with its rank, its degrees on the monomial classes, rows that cut it out, and columns
--- that span it at a general point. This one is ker A, or its annihilator in the dual.
-saturatedSheaf = (A, given, isDual) -> (
-    rho := numcols A - rankOn(A, given@"site");
-    G := if given@"syzygies" =!= null then readMatrix (given@"syzygies")#0;
-    -- The rank at a point is the generic one if it is maximal, or if syzygies span the kernel at a point.
-    if G =!= null then vanishes(A, G, "the syzygies of a matrix are not in its kernel");
-    need(if G =!= null then rankOn(G, (given@"syzygies")#1) == rho else rho == 0 or rho == numcols A - numrows A or A == 0, "the rank of a matrix is not proved");
-    whole := apply(monomialClasses, e -> sum(twists source A, a -> intersectionNumber(a, e)));
-    degrees := if rho == 0 then 0 * whole else if rho == numcols A then whole else for i to #whole - 1 list (
+checkTheVariety = () -> (
+    chowRing = QQ(monoid [Variables => degreeLength P]);
+    if degreeLength P == 1 then checkOneGrading() else checkProduct();
+    monomialClasses = select(apply(sort compositions(degreeLength P, varietyDimension - 1), h -> chowRing_h),
+        h -> any(gens chowRing, H -> intersectionNumber(h * H) != 0));
+    need(#monomialClasses > 0, "the variety is empty"))
+
+-- CURVE: a member at a place of a family with the generic member C ("Test curves"). The table has the class and χ(O_C),
+-- the ring of the curve, the degree there of a twist, the restriction of a matrix, and the points.
+testCurve = memoize(number -> (
+    given := (certificate@"curves")@number;
+    place := readPlace(given@"place");
+    (kind, family) := tagged(given@"family");
+    (field, R, J) := (place#"field", place#"ring", place#"ideal");
+    readForms := (key, wanted) -> (
+        need(#(given@key) == #wanted, "a curve has the wrong number of forms");
+        apply(given@key, wanted, (terms, t) -> (
+            f := readForm(field, R, terms);
+            need(f == 0 or isHomogeneous f and degree f == t, "a form of a curve has the wrong degree");
+            f)));
+    local gamma; local chi;
+    (pulled, restricted) := (identity, A -> reduced(place, A));
+    if kind == "cuts" then (
+        cuts := twistOf \ family;
+        need(#cuts == varietyDimension - 1 and all(cuts, hasNoBasePoint), "the cuts are not those of a curve without base points");
+        J = J + spanOf(R, readForms("cuts", cuts));
+        gamma = classOf cuts;
+        chi = -dot(gamma, c1Of(canonicalTwist + sumOfTwists cuts)) / 2)
+    else if kind == "plane" then (
+        (e, m) := (integer(family@"degree"), twistOf(family@"map"));
+        need(I == 0 and all(degrees P, w -> sum w == 1) and e > 0 and hasNoBasePoint m, "the plane curves do not fit the variety");
+        R = (field#"K")(monoid [Variables => 3, Join => false]);
+        J = spanOf(R, readForms("cuts", {{e}}));
+        pulled = t -> {dot(m, t)};
+        toPlane := map(R, place#"ring", readForms("map", pulled \ degrees P));
+        restricted = A -> toPlane reduced(place, A);
+        -- Each monomial class is a line in one factor.
+        gamma = e * c1Of m;
+        chi = e * (3 - e) / 2)
+    else uncovered {"the family `", kind, "`"};
+    D := jacobian J;
+    pointAt := memoize(i -> (
+        point := readPoint(field, J, (given@"points")@i);
+        need(rankOf point D == numgens R - degreeLength R - 1, "a test curve is not smooth at a point");
+        point));
+    hashTable {"class" => gamma, "euler" => chi, "field" => field, "ring" => R, "degree" => pulled,
+        "restrict" => memoize restricted, "point" => pointAt}))
+
+degreeOn = (C, t) -> dot(C#"class", c1Of t)
+eulerOn = (C, E, k) -> dot(C#"class", E#"c1") + E#"rank" * (degreeOn(C, k) + C#"euler")    -- χ(E(k)|C)
+valueAt = (C, i, A) -> ((C#"point") i) (C#"restrict") A
+valueAtSite = (site, A) -> valueAt(testCurve(site@0), site@1, A)
+
+-- SAMPLE, by Lemma V1: the space V of the vectors of monomials that A kills at the points. Gives V and its values at each point.
+checkSample = (C, A, given) -> (
+    (R, L, k) := (C#"ring", C#"field"#"K", twistOf(given@"twist"));
+    points := apply(given@"points", C#"point");
+    listed := apply(given@"monomials", e -> monomialOf(R, e));
+    -- The values of a basis of H⁰(O_C(t)), with a row for each point.
+    basisValues := memoize(t -> (
+        d := degreeOn(C, t);
+        if d < 0 then return map(L^(#points), L^0, 0);
+        need(d > -2 * C#"euler", "the number of sections of a twist is not known");
+        row := matrix(R, {select(listed, f -> degree f == (C#"degree") t)});
+        B := stacked(L^(numcols row), apply(points, point -> point row));
+        need(numcols B == d + C#"euler" and nullityOf B == 0, "the monomials are no basis of the sections");
+        B));
+    bases := apply(sourceTwists A, a -> basisValues(a + k));
+    ev := apply(#points, i -> directSum apply(bases, B -> B^{i}));
+    V := kernelOf stacked(L^(sum(bases, numcols)), apply(given@"points", ev, (i, e) -> valueAt(C, i, A) * e));
+    (source V, apply(ev, e -> composed(e, V))))
+
+-- Lemma V3: u(A), for a kernel of rank r. A kernel of rank 0 has the degree 0.
+upperBound = (C, A, r, sample) -> if r == 0 then 0 else (
+    need(sample =!= null, "a sample is missing");
+    numgens first checkSample(C, A, sample) - r * (degreeOn(C, twistOf(sample@"twist")) + C#"euler"))
+
+-- KERNEL. A saturated subsheaf of ⊕O(a) is a table with a, its rank and c₁, rows that cut it out, and columns that span it
+-- at the general point. One of the two matrices may be null.
+checkKernel = (A, given) -> (
+    a := sourceTwists A;
+    r := numcols A - (if given@"site" === null then 0 else rankOf valueAtSite(given@"site", A));
+    G := if given@"syzygies" =!= null then readMatrix((given@"syzygies")@0);
+    if G =!= null then need(kills(A, G) and rankOf valueAtSite((given@"syzygies")@1, G) == r, "the syzygies do not span a kernel")
+    else if r == 0 then G = sheafMap(a, {}, {})
+    else if vanishes A then G = id_(source A)
+    else need(r == numcols A - numrows A, "the rank of a matrix is not shown");
+    c1 := if r == 0 or r == #a then c1Of sumOfTwists(if r == 0 then {} else a) else apply(#monomialClasses, i -> (
         measure := (given@"measures")@i;
         C := testCurve(measure@"curve");
-        need(positions(C#"class", c -> c != 0) == {i}, "a degree is measured on a curve of another class");
-        -- The image of G lies in ker A, and the image of Aᵀ in its annihilator, each with the full rank.
-        imageDegree := (B, r) -> sourceDegree(C, B) - upperDegree(C, B, numcols B - r, measure@"lower");
-        lower := if measure@"by_syzygies" then imageDegree(known G, rho) else sourceDegree(C, A) + imageDegree(transpose A, numcols A - rho);
-        need(lower == upperDegree(C, A, rho, measure@"upper"), "the bounds for the degree of a kernel do not meet");
-        lower / (C#"class")#i);
-    hashTable if isDual then {"rank" => numcols A - rho, "degrees" => degrees - whole, "rows" => if G =!= null then transpose G, "columns" => transpose A}
-    else {"rank" => rho, "degrees" => degrees, "rows" => A, "columns" => G})
-known = A -> (need(A =!= null, "the syzygies of a matrix are missing"); A)
+        need(sum C#"class" == C#"class"#i and sum C#"class" > 0, "a curve does not have its monomial class");
+        sizeOf := B -> degreeOn(C, sumOfTwists sourceTwists B);
+        imageBound := (B, s) -> sizeOf B - upperBound(C, B, numcols B - s, measure@"lower");    -- for an image of rank s
+        lower := if measure@"by_syzygies" then (need(G =!= null, "the syzygies are missing"); imageBound(G, r))
+            else sizeOf A + imageBound(transpose A, #a - r);
+        need(lower == upperBound(C, A, r, measure@"upper"), "the bounds for a degree do not meet");
+        lower / C#"class"#i));
+    hashTable {"twists" => a, "rank" => r, "c1" => c1, "rows" => A, "columns" => G})
 
--- The least degree e whose forms have no common zero on X. A monomial class times e^(n−1) is that of a curve.
-freeDegree = memoize(() -> if degreeLength P > 1 then 1 else first select(1 .. lcm flatten degrees P, e -> hasNoBasePoint {e}))
-intersectionNumber = memoize((t, exponents) -> (
-        series := cutSeries(hilbertNumerator, flatten apply(exponents, units(), (i, H) -> toList(i : freeDegree() * H)));
-        (eulerOf(series, t) - eulerOf(series, 0 * t)) / (freeDegree())^(n - 1)))
+-- The annihilator of E is the dual of the quotient by E.
+annihilatorOf = E -> hashTable {"twists" => -E#"twists", "rank" => #(E#"twists") - E#"rank",
+    "c1" => E#"c1" - c1Of sumOfTwists E#"twists",
+    "rows" => if E#"columns" =!= null then transpose E#"columns", "columns" => transpose E#"rows"}
+matrixOf = (E, key) -> (need(E#key =!= null, "the syzygies are missing"); E#key)
 
--- The sheaf is M/N. The problem gives the matrices of the kernels 0 and 1, and the certificate those of the others.
-subsheaf = memoize(given -> (
-        proof := (certificate@"kernels")@(given#0);
-        need((proof@"matrix" === null) == (given#0 < 2), "the matrix of a subsheaf is missing, or replaces a given one");
-        saturatedSheaf(if given#0 < 2 then givenMatrices#(given#0) else readMatrix(proof@"matrix"), proof, given#1)))
+-- The kernels 0 and 1 give F = M/N.
+checkGivenSheaf = () -> (
+    if not member(sheafKind, {"kernel", "cokernel", "image", "homology", "tangent"})
+    then uncovered {"the sheaf `", sheafKind, "` on a variety"};
+    (A, B) := if sheafKind == "tangent" then (jacobianMatrix(), eulerFields())
+        else if sheafKind == "homology" then givenMonad() else (
+            G := givenMatrix();
+            if sheafKind == "kernel" then (G, sheafMap(sourceTwists G, {}, {}))
+            else (withoutRows(if sheafKind == "image" then sourceTwists G else targetTwists G), G));
+    kernels := certificate@"kernels";
+    givenTop = checkKernel(A, kernels@0);
+    givenBottom = if sheafKind == "image" then checkKernel(B, kernels@1) else annihilatorOf checkKernel(transpose B, kernels@1);
+    quotientOf(givenTop, givenBottom))
 
--- The rank and degrees of U/W, which is checked to be a subquotient.
-quotientOf = (U, W) -> (
-    need(W#"rank" < U#"rank", "a subsheaf is not proper");
-    vanishes(known U#"rows", known W#"columns", "a subsheaf does not lie where it should");
-    (U#"rank" - W#"rank", U#"degrees" - W#"degrees"))
-slopeFor = (gamma, U, W) -> ((r, degrees) := quotientOf(U, W); dot(gamma, degrees) / r)
-primitive = gamma -> gamma / gcd gamma
+-- SUB. A subsheaf with another number has its own matrix.
+readSub = memoize(given -> (
+    need(given@0 >= 2, "a subsheaf is not proper");
+    entry := (certificate@"kernels")@(given@0);
+    E := checkKernel(readMatrix(entry@"matrix"), entry);
+    if given@1 then annihilatorOf E else E))
 
--- Theorem V4, for U/W. Values are taken modulo the span of W. V′ is the part of V that vanishes at D, and Z the part
--- that vanishes at the Pᵢ too. If dim Z ≤ χ(W(k)|C), then nullity 0 on (V′/Z)^m proves U/W semistable for the class of C.
-checkTest = (U, W, gamma, given) -> (
-    (C, weights, baseCount) := (testCurve(given@"curve"), given@"weights", integer(given@"base"));
-    need(primitive C#"class" == primitive gamma, "a curve has the wrong class");
-    (k, points, evs, V) := sampleOf(C, known U#"rows", given@"sample");
-    m := copiesOf(weights, baseCount, slopeFor(C#"class", U, W) + eulerOn(C, k));
-    B := (C#"place")#"reduce" known W#"columns";
-    ev := i -> (
-        span := valueAt(B, last(points@i));
-        need(rankOf span == W#"rank", "a matrix drops rank at a point of a theta test");
-        multiply(transpose kernelOf transpose span * evs#i, V));
-    need(baseCount >= 0, "a theta test has the wrong number of points");
-    V = multiply(V, kernelOf stacked(source V, apply(baseCount, ev)));
-    fibres := apply(#weights, i -> ev(baseCount + i));
-    kept := columnBasis stacked(source V, fibres);
-    need(numcols V - #kept <= dot(C#"class", W#"degrees") + W#"rank" * eulerOn(C, k), "too many sections vanish in a theta test");
-    test := (C#"place", apply(fibres, fibre -> fibre_kept), weights, m);
-    if #(given@"steps") == 0 then need(thetaNullity test == 0, "a theta matrix is not injective")
-    else checkIrreducible(test | (given@"steps", U#"rank" - W#"rank"));
-    #(given@"steps") > 0)
+-- M/N, which must not be zero. As M is saturated, it contains N if its rows kill the columns of N.
+quotientOf = (M, N) -> (
+    need(M#"twists" == N#"twists" and M#"rank" > N#"rank", "a subsheaf is not proper");
+    need(N#"rank" == 0 or M#"rank" == #(M#"twists") or kills(matrixOf(M, "rows"), matrixOf(N, "columns")),
+        "a subsheaf does not lie in the next");
+    hashTable {"top" => M, "bottom" => N, "rank" => M#"rank" - N#"rank", "c1" => M#"c1" - N#"c1"})
+slopeFor = (F, gamma) -> dot(F#"c1", gamma) / F#"rank"
 
--- Checks that U/W is semistable for a class, and says whether the proof shows it stable.
-checkSemistable = (U, W, gamma, proof) -> (
-    (r, degrees) := quotientOf(U, W);
-    need(#gamma == #degrees and min gamma >= 0 and max gamma > 0, "a class is not a positive combination of the monomials");
-    (kind, given) := tagged proof;
-    isStable := if kind == "line" then (need(r == 1, "a theta test is missing"); true)
-    else if kind == "curve" then checkTest(U, W, gamma, (certificate@"tests")@given)
-    -- Theorem V5: the conditions are linear in the class, and an extension of semistable sheaves of one slope is semistable.
+-- TEST, by Theorem V4: F is semistable for the class of the curve. Gives whether Theorem 7 shows that it is stable.
+checkTest = (F, gamma, given) -> (
+    (C, sample, N) := (testCurve(given@"curve"), given@"sample", F#"bottom");
+    need(isMultiple(C#"class", gamma), "a test curve has another class");
+    (k, base, weights) := (twistOf(sample@"twist"), integer(given@"base"), given@"weights");
+    m := multiplicityOf weights;
+    need(base >= 0 and #weights + m * base == m * eulerOn(C, F, k) / F#"rank", "a theta test has the wrong number of points");
+    (V, vectors) := checkSample(C, matrixOf(F#"top", "rows"), sample);
+    -- The values at D and at the Pᵢ, modulo the span of B.
+    ev := apply(base + #weights, i -> (
+        B := valueAt(C, (sample@"points")@i, matrixOf(N, "columns"));
+        need(rankOf B == N#"rank", "a matrix drops its rank at a point of a test");
+        composed(transpose kernelOf transpose B, vectors#i)));
+    W := kernelOf stacked(V, take(ev, base));    -- V′
+    ev = apply(drop(ev, base), e -> composed(e, W));
+    -- A complement of Z in V′ stands for V′/Z.
+    together := stacked(source W, ev);
+    chosen := if isVoid together then {} else columnRankProfile mutableMatrix together;
+    need(numcols W - #chosen <= eulerOn(C, N, k), "too many sections vanish at all points of a test");
+    ev = apply(ev, e -> rowBasis e_chosen);
+    M := thetaMatrix(C#"field", source W_chosen, ev, weights, m);
+    need(nullityOf M == 0, "a theta matrix has the wrong nullity");
+    #(given@"steps") > 0 and (checkIrreducible(C#"field", source W_chosen, ev, M, given@"steps", m, F#"rank"); true))
+
+-- Theorem V6: every Weil divisor has an integer degree on e^(n−1) times the primitive multiple of γ.
+-- If that of F is prime to its rank, no proper subsheaf has the slope of F.
+isCoprime = (F, gamma) -> (
+    integral := numerator \ (product(gamma, denominator) * gamma);
+    d := freeDegree^(varietyDimension - 1) * dot(F#"c1", integral) / gcd integral;
+    denominator d == 1 and gcd(numerator d, F#"rank") == 1)
+
+-- PROOF, by Theorem V5: F is semistable for γ. Gives whether it is shown to be stable.
+checkProof = (F, gamma, given) -> (
+    (kind, content) := tagged given;
+    isStrict := if kind == "line" then (need(F#"rank" == 1, "a sheaf does not have rank 1"); true)
+    else if kind == "curve" then checkTest(F, gamma, (certificate@"tests")@content)
     else if kind == "sum" then (
-        classes := apply(given, part -> fractionOf \ part#0);
-        need(#classes > 0 and sum classes == gamma, "the parts of a class do not add up");
-        member(true, apply(classes, given, (part, item) -> checkSemistable(U, W, part, item#1))))
+        parts := apply(content, part -> fractionOf \ (part@0));
+        need(all(parts, part -> #part == #gamma and min part >= 0 and max part > 0), "a class is not positive");
+        need(#parts > 0 and isMultiple(sum parts, gamma), "the classes do not add up");
+        member(true, apply(parts, content, (part, item) -> checkProof(F, part, item@1))))
     else if kind == "extension" then (
-        E := subsheaf given#0;
-        need(slopeFor(gamma, E, W) == slopeFor(gamma, U, E), "a subsheaf has another slope");
-        checkSemistable(E, W, gamma, given#1@0);
-        checkSemistable(U, E, gamma, given#1@1);
+        E := readSub(content@0);
+        halves := {quotientOf(E, F#"bottom"), quotientOf(F#"top", E)};
+        need(slopeFor(halves#0, gamma) == slopeFor(F, gamma), "a class is not on its wall");
+        for i to 1 do checkProof(halves#i, gamma, (content@1)@i);
         false)
     else uncovered {"the proof `", kind, "`"};
-    -- Theorem V6: on this multiple of the class, all degrees are integers.
-    isStable or gcd(r / 1, dot(primitive gamma, degrees) * (freeDegree())^(n - 1)) == 1)
+    isStrict or isCoprime(F, gamma))
 
--- Theorem V6. The rows C cut out N. Let C·G have the rank and degrees of F, and let R span its kernel. Then columns G′ of M
--- with C·G′·R = 0 give an endomorphism of the double dual.
-checkSheafEndomorphism = (M, N, given) -> (
-    (CG, images) := apply((given@"generators", given@"images"), columns -> (
-            G := readMatrix columns;
-            vanishes(known M#"rows", G, "a map does not land in the sheaf");
-            known N#"rows" * G));
-    R := saturatedSheaf(CG, (certificate@"kernels")@(given@"relations"), false);
-    (r, degrees) := quotientOf(M, N);
-    need(numcols CG - R#"rank" == r and apply(monomialClasses, e -> sum(twists source CG, a -> intersectionNumber(a, e))) - R#"degrees" == degrees,
-        "the generators do not generate the sheaf in codimension 1");
-    vanishes(images, known R#"columns", "a map does not respect the relations");
-    need(rankOf(asRow valueOn(CG, given@"site") || asRow valueOn(images, given@"site")) == 2, "the endomorphism is not shown to differ from a scalar"))
+-- Theorem V6. The rows C embed F in a sum of line bundles. The image of C·G lies in F and has its rank and c₁, so the two have
+-- one double dual. C·G′ kills the relations of C·G, and so defines an endomorphism of that; at the site it is no scalar.
+checkSheafEndomorphism = (F, given) -> (
+    (G, images) := (readMatrix(given@"generators"), readMatrix(given@"images"));
+    (A, C) := (matrixOf(F#"top", "rows"), matrixOf(F#"bottom", "rows"));
+    need(kills(A, G) and kills(A, images), "the generators or their images are not in the sheaf");
+    E := checkKernel(C * G, (certificate@"kernels")@(given@"relations"));
+    need(numcols G - E#"rank" == F#"rank" and c1Of sumOfTwists sourceTwists G - E#"c1" == F#"c1",
+        "the generators do not span the sheaf");
+    need(kills(C * images, matrixOf(E, "columns")), "a map does not respect the relations");
+    need(rankOf matrix {apply({G, images}, B -> asColumn valueAtSite(given@"site", C * B))} == 2, "the endomorphism is a scalar"))
 
--- The matrices of the kernels 0 and 1, and whether N is the annihilator of the second.
-sheafOfProblem = () -> (
-    noRows := F -> map(P^0, F, 0);
-    kind := kindOfSheaf();
-    if kind == "tangent" and problem#?"bundle" then return ({jacobianMap(), transpose eulerFields()}, true);
-    if problem#?"bundle" or not member(kind, {"kernel", "cokernel", "image", "homology"}) then uncovered {"the sheaf `", kind, "`", PLAINLY};
-    A := givenMatrix();
-    if kind == "kernel" then ({A, noRows dual source A}, true)
-    else if kind == "cokernel" then ({noRows target A, transpose A}, true)
-    else if kind == "image" then ({noRows source A, A}, false)
-    else ({A, transpose incomingMatrix A}, true))
+-- What the claim says about F for the class γ, in words.
+checkClaim = (F, gamma, kind, claim) -> (
+    if kind == "stable" then (need(checkProof(F, gamma, claim@"proof"), "the proof shows only semistability"); "slope stable")
+    else if kind == "subsheaf" then (
+        E := quotientOf(readSub(claim@"sub"), F#"bottom");
+        quotientOf(F#"top", E#"top");
+        need(slopeFor(E, gamma) >= slopeFor(F, gamma), "the subsheaf has a smaller slope");
+        {"not slope stable: it has a subsheaf", rankAnd(E#"rank", "slope", slopeFor(E, gamma))})
+    else (
+        -- Theorem V6: a chain whose quotients are semistable, with decreasing slopes.
+        chain := {F#"bottom"} | apply(claim@"terms", readSub) | {F#"top"};
+        graded := apply(drop(chain, 1), drop(chain, -1), quotientOf);
+        pieces := apply(graded, G -> (G#"rank", slopeFor(G, gamma)));
+        checkDecreasing pieces;
+        need(#(claim@"proofs") == #graded, "the proofs do not fit the pieces");
+        scan(graded, claim@"proofs", (G, proof) -> checkProof(G, gamma, proof));
+        if #pieces == 1 then "slope semistable" else {"not slope semistable", piecesInWords pieces}))
 
 checkSheaf = () -> (
-    (kind, given) := tagged(certificate@"claim");
+    (kind, claim) := tagged(certificate@"claim");
     if not member(kind, {"filtration", "stable", "subsheaf", "endomorphism"}) then uncovered {"the claim `", kind, "`"};
-    equationsOfX = I;
-    checkVariety if #(certificate@"curves") == 0 then identity else (placeOf((certificate@"curves")#0@"place"))#"reduce";
-    (matrices, isDual) := sheafOfProblem();
-    givenMatrices = matrices;
-    (M, N) := (subsheaf {0, false}, subsheaf {1, isDual});
-    (r, degrees) := quotientOf(M, N);
-    subject := {"on an integral variety of dimension ", toString n, ", and modulo torsion, the sheaf of rank ", toString r};
+    checkTheVariety();
+    F := checkGivenSheaf();
+    opening := {"on an integral variety of dimension ", toString varietyDimension, ", and modulo torsion, the sheaf"};
     if kind == "endomorphism" then (
-        checkSheafEndomorphism(M, N, given);
-        return {subject, " is slope stable for no H: its double dual has an endomorphism that is not a scalar"});
-    H := twistOf(given@"polarization");
+        checkSheafEndomorphism(F, claim);
+        return {opening, " of rank ", toString F#"rank",
+            " is slope stable for no H: its double dual has an endomorphism that is not a scalar"});
+    H := twistOf(claim@"polarization");
     need(#H == degreeLength P and min H > 0, "the polarization is not ample");
-    gamma := classOf toList(n - 1 : H);
-    words := if kind == "stable" then (need(checkSemistable(M, N, gamma, given@"proof"), "the proof shows only that the sheaf is semistable"); "slope stable")
-    else if kind == "subsheaf" then (
-        E := subsheaf(given@"sub");
-        need(slopeFor(gamma, E, N) >= slopeFor(gamma, M, E), "the subsheaf has a smaller slope");
-        {"not slope stable: it has a subsheaf of rank ", toString(E#"rank" - N#"rank"), " and slope ", toString slopeFor(gamma, E, N)})
-    else (
-        -- Theorem V6: a chain with semistable quotients of decreasing slopes is the Harder–Narasimhan filtration.
-        chain := {N} | subsheaf \ given@"terms" | {M};
-        pieces := for i to #chain - 2 list (
-            checkSemistable(chain#(i + 1), chain#i, gamma, (given@"proofs")@i);
-            (chain#(i + 1)#"rank" - chain#i#"rank", slopeFor(gamma, chain#(i + 1), chain#i)));
-        needDecreasing pieces;
-        replace("semistable", "slope semistable", concatenate describePieces pieces));
-    {subject, " and degree ", toString dot(gamma, degrees), " for H = O(", demark(", ", toString \ H), ") is ", words})
+    gamma := classOf toList(varietyDimension - 1 : H);
+    {opening, rankAnd(F#"rank", "degree", dot(F#"c1", gamma)), " for H = O(", demark(", ", toString \ H), ") is ",
+        checkClaim(F, gamma, kind, claim)})
 
 ---------------------------------------------------------------------------------------------------------------------
 -- 6. The program.
@@ -756,21 +835,38 @@ for key in keys problem do if not member(key, {"characteristic", "field", "varia
         "source_twists", "target_twists", "sheaf", "bundle", "incoming", "incoming_twists", "modulo_torsion", "double_dual",
         "polarization", "version", "note", "expected"}) then uncovered {"the key `", key, "` of the problem", PLAINLY}
 
+readSheafKind = () -> (
+    isNamed := problem#?"bundle";
+    kind := if isNamed then problem#"bundle" else optional(problem, "sheaf", "kernel");
+    if not member(kind, if isNamed then {"canonical", "tangent", "cotangent", "normal", "conormal", "restricted_tangent"}
+        else {"kernel", "cokernel", "image", "homology"}) then uncovered {"the sheaf `", toString kind, "`"};
+    idle := (if isNamed then {"sheaf", "matrix", "source_twists", "target_twists"} else {})
+        | (if kind == "homology" then {} else {"incoming", "incoming_twists"});
+    for key in idle do if problem#?key then uncovered {"the key `", key, "` for the sheaf `", kind, "`"};
+    kind)
+
 checkFiles = () -> (
+    if optional(problem, "version", 1) =!= 1 then uncovered "this version of problem files";
     (format, version) := (certificate@"format", certificate@"version");
     isCurve := format === "sheafstab-certificate";
     if not isCurve and format =!= "sheafstab-variety-certificate" then uncovered {"the format `", toString format, "`"};
     if isCurve and not member(certificate@"verdict", {"semistable", "not_semistable", "stable", "not_stable"})
     then uncovered {"the verdict `", toString(certificate@"verdict"), "`"};
-    if not member(version, if isCurve then {1, 2, 4} else {1}) then uncovered {"version ", toString version, " of the format"};
+    if not member(version, if isCurve then {1, 2, 3, 4} else {1}) then uncovered {"version ", toString version, " of the format"};
     ground = makeField(problem@"characteristic", T -> if not problem#?"field" then T_0
         else readPolynomial((problem@"field")@"minimal_polynomial", T, hashTable {(problem@"field")@"generator" => T_0}));
     weights := twistOf \ optional(problem, "weights", apply(problem@"variables", x -> 1));
     need(all(weights, w -> min w >= 0 and #select(w, e -> e > 0) == 1), "a variable does not have one positive degree");
     P = (ground#"K")(monoid [Variables => #(problem@"variables"), Degrees => weights, Join => false]);
     if not instance(optional(problem, "relations", {}), List) then uncovered {"relations that are not a list", PLAINLY};
-    I = spanOf(P, problemForm \ optional(problem, "relations", {}));
-    need(isHomogeneous I, "the equations are not homogeneous");
+    equations = select(problemForm \ optional(problem, "relations", {}), f -> f != 0);
+    need(all(equations, isHomogeneous), "the equations are not homogeneous");
+    -- On a product, a complete intersection of a codimension below that of the irrelevant ideal is saturated.
+    I = spanOf(P, equations);
+    I = if degreeLength P == 1 then saturated I
+        else fold((J, xs) -> if #equations < #xs then J else saturate(J, ideal xs), I, factorsOf P);
+    S = P / I;
+    sheafKind = readSheafKind();
     if isCurve then checkCurve() else checkSheaf())
 
 conclude(0, {"Proved: ", try checkFiles() else need(false, "a file is malformed, or Macaulay2 failed on it")})

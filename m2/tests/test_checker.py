@@ -24,6 +24,7 @@ QUADRIC = SPACE | {
     "target_twists": [[0, 0]],
 }
 CUBIC = SPACE | {"relations": ["x*z-y^2", "y*w-z^2", "x*w-y*z"]}
+SEXTIC = {"characteristic": 101, "variables": list("abcde"), "relations": ["a^3+b^3+c^3+d^3+e^3", "a*b+c*d+2*e^2"]}
 # A surface that is no complete intersection.
 SCROLL = {"characteristic": 101, "variables": list("abcde"), "relations": ["a*c-b^2", "a*e-b*d", "b*e-c*d"]}
 
@@ -49,6 +50,8 @@ PROOFS = [
     ("coprime", "stable", CUBIC | {"bundle": "tangent"}),
     ("filtration", "decide", CUBIC | {"bundle": "normal"}),
     ("stable", "stable", K3 | {"bundle": "tangent"}),
+    ("stable", "stable", SEXTIC | {"bundle": "tangent"}),
+    ("sum", "decide", SPACE | {"relations": ["x^3+y^3+z^3+2*w^3", "x*w-y*z"], "bundle": "conormal"}),
     ("stable", "stable", SCROLL | {"matrix": [list("abcde")]}),
     ("filtration", "filtration", K3 | {"matrix": [["x", "y", "z", "w^4"]]}),
     ("subsheaf", "stable", PLANE | {"matrix": [["x"], ["y"], ["z^3"]], "sheaf": "cokernel"}),
