@@ -90,8 +90,10 @@ int main(void) {
     shared = bundle_of(UNSTABLE);
     threads();
     cancel_for_two_waiters();
-    fork_between_calls();
-    fork_during_a_job();
+    if (!is_emulated()) {
+        fork_between_calls();
+        fork_during_a_job();
+    }
     sheafstab_bundle_free(shared);
     return 0;
 }

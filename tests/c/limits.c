@@ -68,7 +68,7 @@ static void many_calls(void) {
 
 int main(void) {
     const uint32_t caps[][2] = {{60, 1}, {60, 64}, {80, 2}, {130, 8}, {200, 2}, {600, 16}};
-    for (size_t i = 0; i < COUNT(caps); i++) capped_address_space(caps[i][0], caps[i][1]);
+    for (size_t i = 0; i < COUNT(caps) && !is_emulated(); i++) capped_address_space(caps[i][0], caps[i][1]);
     sheafstab_bundle *hard = bundle_of(HARD);
     options(hard);
     check_usable();

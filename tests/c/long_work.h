@@ -31,6 +31,9 @@ static inline sheafstab_job *long_job(const char *options) {
     return job;
 }
 
+/* qemu-user ignores a cap on the address space, and fails where a child starts threads after a fork among threads. */
+static inline bool is_emulated(void) { return getenv("SHEAFSTAB_EMULATOR") != NULL; }
+
 static inline void sleep_for(long milliseconds) {
     struct timespec left = {milliseconds / 1000, milliseconds % 1000 * 1000000};
     while (nanosleep(&left, &left)) {}
