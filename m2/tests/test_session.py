@@ -10,7 +10,7 @@ from host import TIMEOUT, Session
 SETUP = """S = QQ[x,y,z]/(x^9 + y^9 + z^9); A = matrix {{x^4 + y^2*z^2, y^4, z^4, x^7}};
     long = o -> sectionDimension splice(A, SymmetricPower => 30, Twist => 189, Strategy => "matrix", o);
     Q = QQ[a,b,c]/(a^4 + b^3*c + c^4); short = () -> isSemistable matrix {{a^3, b^3, c^2}}; short();
-    septic = () -> (ZZ/100003[x,y,z]/(x^7 + y^7 + (x + y + z)^7 + z^7); ideal(x^4, y^4, z^4));
+    septic = () -> (use(ZZ/100003[x,y,z]/(x^7 + y^7 + (x + y + z)^7 + z^7)); ideal(x^4, y^4, z^4));
     surface = () -> vars(QQ[x,y,z,w]/(x^40 + y^40 + z^40 + w^40 + x^37*y*z*w));"""
 
 # Each bad input, and the words that its error must hold.

@@ -41,7 +41,13 @@ pub(super) fn endomorphism(sheaf: &Sheaf, raise: i64, context: &Context) -> Resu
     if found.is_some() || raise == 0 || sheaf.is_kernel() {
         return Ok(found);
     }
-    let conductor = conductor(sheaf, &generators, context)?;
+    // The conductor is costly. The dual is a kernel, and shows without one whether there is anything to find.
+    let spanned = ring.compose(&sheaf.lower.rows(variety, context)?, &generators, context)?;
+    let dual = Sheaf::kernel(variety, variety.spanning_syzygies(&spanned, context)?.transpose(), context)?;
+    if endomorphism(&dual, raise - 1, context)?.is_none() {
+        return Ok(None);
+    }
+    let conductor = conductor(&dual, context)?;
     if conductor.source.contains(&ambient.zero()) {
         return Ok(None);
     }
@@ -49,11 +55,11 @@ pub(super) fn endomorphism(sheaf: &Sheaf, raise: i64, context: &Context) -> Resu
 }
 
 /// A row of the forms that take the double dual into the span of the generators. They vanish only in codimension 2.
-fn conductor(sheaf: &Sheaf, generators: &Map, context: &Context) -> Result<Map> {
-    let (variety, ambient) = (sheaf.variety(), sheaf.variety().ambient());
-    let ring = variety.ring(context)?;
-    let spanned = ring.compose(&sheaf.lower.rows(variety, context)?, generators, context)?;
-    let dual = ring.syzygies(&variety.spanning_syzygies(&spanned, context)?.transpose(), context)?;
+///
+/// The `dual` is the kernel of the transposed relations among those generators.
+fn conductor(dual: &Sheaf, context: &Context) -> Result<Map> {
+    let (variety, ambient) = (dual.variety(), dual.variety().ambient());
+    let (ring, dual) = (variety.ring(context)?, dual.upper.generators(variety, context)?);
     let hull = ring.syzygies(&variety.spanning_syzygies(&dual, context)?.transpose(), context)?;
     // All columns of the hull at once, as one vector of a sum of copies.
     let copies = dual.transpose().tensor_identity(ambient, &hull.transpose().target, false)?;

@@ -7,6 +7,7 @@ pub(crate) struct Binary {
     /// The modulus with its leading term.
     pub modulus: u64,
     /// The quotient of x^(64 + degree) by the modulus, without its leading term.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     reciprocal: u64,
 }
 

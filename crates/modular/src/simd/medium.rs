@@ -4,7 +4,9 @@
 //! That is below 2^31·p in size, so Montgomery's division by 2^32 leaves a residue within p of zero.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-use super::lanes::{Lanes, Prime, read_padded, write_first};
+use super::lanes::{Lanes, Prime};
+#[cfg(target_arch = "x86_64")]
+use super::lanes::{read_padded, write_first};
 use super::{Engine, Level, Set};
 use crate::field::Modulus;
 
