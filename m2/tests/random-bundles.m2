@@ -3,7 +3,7 @@
 
 needsPackage "SheafStab"
 
-randomElement = choices -> choices#(random(#choices))
+pickOne = choices -> choices#(random(#choices))
 
 -- `random K` ignores the seed for some fields.
 randomScalar = K -> (
@@ -14,8 +14,8 @@ randomScalar = K -> (
 randomForm = (d, S, dense) -> (
     terms' := if d < 0 then {} else first entries basis(d, S);
     if #terms' == 0 then 0_S
-    else sum(if dense then terms' else apply(random(1, 2), i -> randomElement terms'),
-        m -> m * if dense then randomScalar coefficientRing S else randomElement {1, 1, -1}))
+    else sum(if dense then terms' else apply(random(1, 2), i -> pickOne terms'),
+        m -> m * if dense then randomScalar coefficientRing S else pickOne {1, 1, -1}))
 
 isSmoothCurve = I -> dim I == 2 and dim(I + minors(codim I, jacobian I)) <= 0
 
@@ -55,8 +55,8 @@ randomMatrix = (S, dense, commonZero) -> (
     if char S == 0 and numcols presentation S > 3 then dense = false;
     swelling := dense and char S == 0;
     small := numgens S > 3 and (swelling or farFromNormal S);
-    rows := if small then 1 else randomElement {1, 1, 1, 2};
-    ds := if small then randomElement {{1, 1}, {1, 2}, {1, 1, 1}, {1, 1, 2}}
+    rows := if small then 1 else pickOne {1, 1, 1, 2};
+    ds := if small then pickOne {{1, 1}, {1, 2}, {1, 1, 1}, {1, 1, 2}}
     else apply(rows + random(1, 4 - rows), j -> random(1, if rows == 1 and not swelling then 3 else 2));
     entry := d -> (
         f := randomForm(d, S, dense);

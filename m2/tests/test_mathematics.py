@@ -9,7 +9,9 @@ from host import PROGRAM, ROOT, run, scratch, succeed
 class Agreement(unittest.TestCase):
     def test_random_bundles_agree_with_macaulay2(self) -> None:
         code = f'load "{ROOT}/m2/tests/random-bundles.m2"\nfor n to 21 do (scan(compareBundle n, print); print n)'
-        self.assertEqual(run(code).splitlines(), [str(n) for n in range(22)])
+        # Later releases of Macaulay2 announce each new seed.
+        lines = [line for line in run(code).splitlines() if "setting random seed" not in line]
+        self.assertEqual(lines, [str(n) for n in range(22)])
 
     def test_certificates_pass_between_the_package_and_the_program(self) -> None:
         quartic, work = ROOT / "examples/quartic.json", scratch()
