@@ -274,3 +274,10 @@ fn endomorphisms_of_the_double_dual_need_not_keep_the_sheaf() {
         }
     }
 }
+
+/// The dual in this trial splits on small curves, and its conductor would take minutes.
+#[test]
+fn a_stable_sheaf_needs_no_conductor() {
+    let (_, trial) = crate::trials::TRIALS[0];
+    assert_eq!(trial(535).unwrap(), "stable");
+}
